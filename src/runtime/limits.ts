@@ -1,0 +1,12 @@
+/** Past any of these comes a quick `input` error that names the limit. */
+export const LIMITS = {
+  fileBytes: 4 * 1024 * 1024,
+  bundles: 2_000,
+  pipes: 20_000,
+  nesting: 64,
+  /** The reference runtime's own limit on pipes calling pipes. */
+  pipeDepth: 20,
+  renderedCharacters: 1024 * 1024,
+  loopTurns: 100_000,
+  dryRunSteps: 100_000,
+} as const;

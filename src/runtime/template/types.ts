@@ -1,0 +1,73 @@
+import type { Data, Stuff } from "../values/data.js";
+
+export type TemplateCategory =
+  "basic" | "expression" | "html" | "markdown" | "mermaid" | "llm_prompt" | "img_gen_prompt";
+
+/** Offsets count UTF-16 units in the template as its author wrote it, before shorthands are expanded. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** One place where a template reads a name that it does not set itself. */
+export interface VariableRead {
+  /** The name, then the attributes that follow it: `a.b.c[0].d` gives `["a", "b", "c"]`. */
+  readonly path: readonly [string, ...string[]];
+  /** Where the name alone stands. */
+  readonly span: Span;
+  /** Whether the read is safe when the name is absent, as under `@?x` or `{% if x %}`. */
+  readonly guarded: boolean;
+  /** The filters applied to the value, in order. */
+  readonly filters: readonly string[];
+}
+
+export type TemplateFaultKind =
+  "syntax" | "inline_at" | "unknown_filter" | "unknown_test" | "include" | "private_name" | "render" | "limit";
+
+export interface TemplateFault {
+  readonly kind: TemplateFaultKind;
+  /** What is wrong, as a clause without a full stop, in the author's terms. */
+  readonly reason: string;
+  readonly span: Span;
+  /** The variable, field, filter or test at fault, where there is one. */
+  readonly name?: string;
+  /** The names that would have worked in its place. */
+  readonly known?: readonly string[];
+}
+
+export interface CompileOptions {
+  readonly category: TemplateCategory;
+  /** The pipe's declared inputs: an inline `@x` is a fault only where `x` is one. */
+  readonly inputs: ReadonlySet<string>;
+  /** Whether `$x`, `@x` and `@?x` are expanded. */
+  readonly shorthands: boolean;
+}
+
+export interface RenderOptions {
+  /** An absent optional input is left out. */
+  readonly stuffs: ReadonlyMap<string, Stuff>;
+  /** Plain values, such as a template's `extra_context`. */
+  readonly extras?: ReadonlyMap<string, Data>;
+  readonly tagStyle?: "no_tag" | "ticks" | "xml" | "square_brackets";
+  readonly textFormat?: "plain" | "markdown" | "html" | "json";
+}
+
+/** A field that its value lacks, where that is no failure: it rendered as nothing, or was false or empty. */
+export interface SilentMiss {
+  readonly name: string;
+  readonly known: readonly string[];
+  readonly span: Span;
+}
+
+export type Rendering =
+  | { readonly ok: true; readonly text: string; readonly misses: readonly SilentMiss[] }
+  | { readonly ok: false; readonly fault: TemplateFault };
+
+export interface Template {
+  readonly source: string;
+  /** Every fault that shows without rendering. After a `syntax` or `limit` fault, `reads` is empty. */
+  readonly faults: readonly TemplateFault[];
+  readonly reads: readonly VariableRead[];
+  /** Never throws. */
+  render(options: RenderOptions): Rendering;
+}
