@@ -1,0 +1,55 @@
+import type { Diagnostic, Place } from "../diagnostics/diagnostic.js";
+
+export interface SourceFile {
+  /** What results call the file: its path in its tree, with forward slashes. */
+  readonly name: string;
+  /** Decoded, with no byte order mark, and with its line endings as they were. */
+  readonly text: string;
+  /** Absolute. Undefined for inline text. */
+  readonly path?: string;
+  /** How the bytes were read, where that was not plain UTF-8. */
+  readonly encoding?: "utf-8-bom" | "utf-16le" | "utf-16be" | "windows-1252";
+  /** The file as its author wrote it, where this one was upgraded in memory. Faults are placed there. */
+  readonly original?: SourceFile;
+}
+
+export interface ExportedPipe {
+  readonly domain: string;
+  readonly code: string;
+  readonly place: Place;
+}
+
+/** What the language needs of a well-formed `METHODS.toml`. */
+export interface Manifest {
+  readonly file: SourceFile;
+  readonly address: string;
+  readonly mainPipe: string | undefined;
+  readonly exports: readonly ExportedPipe[];
+}
+
+/** The files of one method, from a folder or from inline text. */
+export interface MethodTree {
+  /** Absolute. Undefined for inline text. */
+  readonly root: string | undefined;
+  readonly bundles: readonly SourceFile[];
+  /** Undefined where there is none, or where it is broken, which is then among the diagnostics. */
+  readonly manifest: Manifest | undefined;
+  /** The name of every file in the tree. */
+  readonly names: ReadonlySet<string>;
+  /** The text of a file of the tree, such as a Python module. */
+  read(name: string): SourceFile | undefined;
+  /** The package that `package->domain.code` names from this tree. The same package gives the same object. */
+  dependency(packageName: string): MethodTree | undefined;
+  /** What was wrong or odd in the files themselves: encodings, links, the manifest. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface MethodSources {
+  readonly tree: MethodTree;
+  /** The bundle that the caller named, or the one whose `main_pipe` a folder runs. One of `tree.bundles`. */
+  readonly entry: SourceFile | undefined;
+  /** From `library_dirs`, else `PIPELEXPATH`. They share the method's namespace, and repeat none of its files. */
+  readonly libraries: readonly MethodTree[];
+  /** The `inputs.json` or `inputs.toml` that came with the method. */
+  inputsFile(): SourceFile | undefined;
+}

@@ -1,0 +1,41 @@
+import type { MethodSources, SourceFile } from "./sources.js";
+
+export interface MethodRequest {
+  readonly path?: string | undefined;
+  readonly content?: string | undefined;
+  readonly files?: Readonly<Record<string, string>> | undefined;
+  readonly library_dirs?: readonly string[] | undefined;
+}
+
+export interface FileWrite {
+  readonly path: string;
+  readonly content: string | Uint8Array;
+  /** `false`: the file must not exist. A file: it must still be as it was read. `true`: anything goes. */
+  readonly replaces: boolean | SourceFile;
+}
+
+export interface WorkspaceOptions {
+  /** Relative paths start here. */
+  readonly base: string;
+  /** Undefined lets any path through, as for a command. */
+  readonly roots: readonly string[] | undefined;
+  readonly readOnly: boolean;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+/**
+ * Every read and write of the disk. All of it is synchronous, so that calls served at once cannot interleave between
+ * reading a file and writing it. A refusal is thrown as a `Failure`.
+ */
+export interface Workspace extends WorkspaceOptions {
+  readonly home: string;
+  /** The absolute path, links resolved, which need not exist. Refuses one outside the roots. */
+  resolve(path: string): string;
+  kindOf(path: string): "file" | "folder" | undefined;
+  readText(path: string): SourceFile;
+  /** At most `most` bytes from the start of a file. */
+  readBytes(path: string, most?: number): Uint8Array;
+  /** Makes folders as needed. All files change or none does. */
+  write(files: readonly FileWrite[]): void;
+  loadMethod(request: MethodRequest): MethodSources;
+}

@@ -1,0 +1,73 @@
+import { z } from "zod/v3";
+import { either, entries, flag, integer, type Schema, scalar, table, text, textOrTable } from "../building-blocks.js";
+import { hintsSchema } from "../concept.js";
+import { isTable } from "../toml.js";
+
+export const slotShape = { concept: text, hints: hintsSchema.optional() };
+
+/** The keys that every pipe has, signatures included. */
+export const contractShape = {
+  description: text,
+  inputs: entries(textOrTable(table(slotShape))).optional(),
+  output: text,
+};
+
+export function pipeShape<Type extends string, Shape extends z.ZodRawShape>(
+  type: Type,
+  shape: Shape,
+): { type: z.ZodLiteral<Type> } & typeof contractShape & Shape {
+  return { type: z.literal(type), ...contractShape, ...shape };
+}
+
+/** A model reference, or a table of inline settings. */
+export function modelChoice<Shape extends z.ZodRawShape>(
+  settings: Shape,
+): Schema<
+  string | z.output<z.ZodObject<{ model: Schema<string>; description: z.ZodOptional<Schema<string>> } & Shape>>
+> {
+  return textOrTable(table({ model: text, description: text.optional(), ...settings }));
+}
+
+export function orAuto(schema: Schema<number>): Schema<number | "auto"> {
+  return either<number | "auto">('a whole number or "auto"', (value) =>
+    value === "auto" ? z.literal("auto") : value === undefined || isTable(value) ? undefined : schema,
+  );
+}
+
+export const tagStyleSchema = z.enum(["no_tag", "ticks", "xml", "square_brackets"]);
+
+export const templatingStyleSchema = table({
+  tag_style: tagStyleSchema,
+  text_format: z.enum(["plain", "markdown", "html", "json"]).optional(),
+});
+
+// Unlike most settings, these two are not read laxly by the reference.
+const temperature = scalar("a number from 0 to 1", (value) => {
+  const parsed = typeof value === "number" || typeof value === "bigint" ? Number(value) : Number.NaN;
+  return parsed >= 0 && parsed <= 1 ? parsed : undefined;
+});
+const tokenCount = scalar("a whole number of at least 1", (value) =>
+  typeof value === "bigint" && value > 0 ? Number(value) : undefined,
+);
+
+export const llmChoiceSchema = modelChoice({
+  temperature,
+  max_tokens: orAuto(tokenCount).optional(),
+  image_detail: z.enum(["high", "low", "auto"]).optional(),
+  reasoning_effort: z.enum(["none", "minimal", "low", "medium", "high", "xhigh", "max"]).optional(),
+  reasoning_budget: tokenCount.optional(),
+});
+
+/** A step of a sequence or a branch of a parallel. Which keys go together is a rule with a code of its own. */
+export const stepShape = {
+  pipe: text.optional(),
+  from: text.optional(),
+  batch_over: text.optional(),
+  batch_as: text.optional(),
+  nb_output: integer.optional(),
+  multiple_output: flag.optional(),
+  result: text.optional(),
+};
+
+export const stepSchema = table(stepShape);
+export type Step = z.output<typeof stepSchema>;

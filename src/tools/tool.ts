@@ -1,0 +1,35 @@
+import type { z } from "zod/v3";
+import type { Observer } from "../runtime/dry-run/trace.js";
+import type { Workspace } from "../runtime/workspace/workspace.js";
+
+/** What the operator, the host or the calling program decided; the same for every tool. */
+export interface ToolContext {
+  readonly workspace: Workspace;
+  /** The default of the `legacy` argument. */
+  readonly legacy: boolean;
+  /** `pipelex` or a URL. Undefined keeps live runs off. */
+  readonly runner?: string | undefined;
+  readonly observers: readonly Observer[];
+  readonly signal?: AbortSignal | undefined;
+  readonly progress?: ((message: string) => void) | undefined;
+}
+
+export interface Tool<Input extends z.ZodRawShape = z.ZodRawShape, Output extends z.ZodRawShape = z.ZodRawShape> {
+  readonly name: string;
+  readonly description: string;
+  readonly input: Input;
+  /** The fields of a success, beside `success`. */
+  readonly output: Output;
+  readonly effects: { readonly writes: boolean; readonly destructive: boolean; readonly openWorld: boolean };
+  /** Fails by throwing a `Failure`. */
+  handler(
+    args: z.output<z.ZodObject<Input>>,
+    context: ToolContext,
+  ): z.output<z.ZodObject<Output>> | Promise<z.output<z.ZodObject<Output>>>;
+}
+
+export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodRawShape>(
+  tool: Tool<Input, Output>,
+): Tool<Input, Output> {
+  return tool;
+}
