@@ -11,6 +11,8 @@ export interface SourceFile {
   readonly encoding?: "utf-8-bom" | "utf-16le" | "utf-16be" | "windows-1252";
   /** The file as its author wrote it, where this one was upgraded in memory. Faults are placed there. */
   readonly original?: SourceFile;
+  /** Where an offset in this text was in `original`. */
+  readonly originalOffset?: (offset: number) => number;
 }
 
 export interface ExportedPipe {
