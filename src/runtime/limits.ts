@@ -8,5 +8,9 @@ export const LIMITS = {
   pipeDepth: 20,
   renderedCharacters: 1024 * 1024,
   loopTurns: 100_000,
+  /** Characters and items that the operations of one rendering may handle in all. */
+  renderingWork: 20_000_000,
+  /** Python's own limit on printing an integer. */
+  integerDigits: 4_300,
   dryRunSteps: 100_000,
 } as const;

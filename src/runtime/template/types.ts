@@ -19,10 +19,20 @@ export interface VariableRead {
   readonly guarded: boolean;
   /** The filters applied to the value, in order. */
   readonly filters: readonly string[];
+  /** Whether a loop runs over the value. */
+  readonly looped: boolean;
 }
 
 export type TemplateFaultKind =
-  "syntax" | "inline_at" | "unknown_filter" | "unknown_test" | "include" | "private_name" | "render" | "limit";
+  | "syntax"
+  | "inline_at"
+  /** A filter, a test, a format or a file that the runtime does not have. */
+  | "unavailable"
+  | "private_name"
+  /** The sandbox does not allow it. */
+  | "refused"
+  | "render"
+  | "limit";
 
 export interface TemplateFault {
   readonly kind: TemplateFaultKind;
@@ -33,6 +43,8 @@ export interface TemplateFault {
   readonly name?: string;
   /** The names that would have worked in its place. */
   readonly known?: readonly string[];
+  /** It stands under an `if`, and fails only a rendering that gets there. */
+  readonly conditional?: boolean;
 }
 
 export interface CompileOptions {
@@ -41,12 +53,14 @@ export interface CompileOptions {
   readonly inputs: ReadonlySet<string>;
   /** Whether `$x`, `@x` and `@?x` are expanded. */
   readonly shorthands: boolean;
+  /** Whether the text goes to a model that can be shown images. */
+  readonly attachesImages?: boolean;
 }
 
 export interface RenderOptions {
   /** An absent optional input is left out. */
   readonly stuffs: ReadonlyMap<string, Stuff>;
-  /** Plain values, such as a template's `extra_context`. */
+  /** Plain values, such as a template's `extra_context`. They hide stuffs of the same name. */
   readonly extras?: ReadonlyMap<string, Data>;
   readonly tagStyle?: "no_tag" | "ticks" | "xml" | "square_brackets";
   readonly textFormat?: "plain" | "markdown" | "html" | "json";

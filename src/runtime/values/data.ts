@@ -1,4 +1,4 @@
-import type { NativeCode } from "../../schemas/natives.js";
+import type { Concept } from "../library/model.js";
 
 /** A date, a time of day or both, as ISO 8601 text. */
 export class Moment {
@@ -11,10 +11,7 @@ export class Moment {
 /** One value of a concept. It holds every field of its structure, in order, with null for those not set. */
 export class Content {
   constructor(
-    /** The concept's code, without its domain. */
-    readonly code: string,
-    /** The native that the concept is or refines; undefined where it has a structure of its own. */
-    readonly native: NativeCode | undefined,
+    readonly concept: Concept,
     readonly fields: ReadonlyMap<string, Data>,
   ) {}
 }
@@ -24,8 +21,7 @@ export type Data = null | boolean | bigint | number | string | Moment | Content 
 
 /** What a working memory holds under one name. */
 export interface Stuff {
-  /** Qualified, as `native.Text` or `legal.Clause`. */
-  readonly conceptRef: string;
+  readonly concept: Concept;
   readonly content: Content | Content[];
 }
 

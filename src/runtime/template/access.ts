@@ -1,0 +1,128 @@
+import { Content } from "../values/data.js";
+import { fail, TemplateError } from "./fault.js";
+import { builtInAttribute, refusedMethod } from "./methods.js";
+import { represent } from "./print.js";
+import {
+  callable,
+  describe,
+  hasLength,
+  Input,
+  Instance,
+  integerOf,
+  isDict,
+  itemsOf,
+  METADATA_NAMES,
+  refuse,
+  Series,
+  Undefined,
+  unmarked,
+  type Value,
+} from "./value.js";
+
+/** What the reference's values inherit, and its sandbox will not call. */
+const MODEL_METHODS = ["model_dump", "model_dump_json", "model_copy", "dict", "json", "copy"];
+
+function fieldsOf(value: Value): ReadonlyMap<string, Value> | undefined {
+  if (value instanceof Content) return value.fields;
+  if (value instanceof Instance) return value.attributes;
+  if (!(value instanceof Input)) return undefined;
+  const { content } = value.stuff;
+  return Array.isArray(content) ? new Map([["items", content]]) : content.fields;
+}
+
+function inputAttribute(input: Input, name: string): Value | undefined {
+  const fields = fieldsOf(input) ?? new Map<string, Value>();
+  switch (name) {
+    case "get":
+      return callable(([key, fallback = null]) => (typeof key === "string" ? fields.get(key) : undefined) ?? fallback);
+    case "iter_keys":
+      return callable(() => new Series("view", [...fields.keys()]));
+    case "iter_values":
+      return callable(() => new Series("view", [...fields.values()]));
+    case "iter_items":
+      return callable(
+        () =>
+          new Series(
+            "view",
+            [...fields].map((entry) => new Series("tuple", entry)),
+          ),
+      );
+    case "_stuff_name":
+    case "_stuff_code":
+      return input.name;
+    default:
+      return METADATA_NAMES.includes(name) ? input.stuff.concept.code : undefined;
+  }
+}
+
+function lookUp(value: Value, name: string): Value | undefined {
+  const fields = fieldsOf(value);
+  if (fields?.has(name)) return fields.get(name);
+  if (value instanceof Input) return inputAttribute(value, name);
+  if (value instanceof Content) return MODEL_METHODS.includes(name) ? refusedMethod(name) : undefined;
+  if (value instanceof Series) return value.items[value.names.indexOf(name)];
+  return builtInAttribute(value, name) ?? (isDict(value) ? value.get(name) : undefined);
+}
+
+function missingField(value: Value, name: string): Undefined {
+  const isListInput = value instanceof Input && Array.isArray(value.stuff.content);
+  const advice = isListInput ? "; loop over it to read its items' fields" : "";
+  const known = isListInput ? [] : fieldsOf(value)?.keys();
+  return new Undefined(`${describe(value)} has no field '${name}'${advice}`, { name, known: known && [...known] });
+}
+
+/** `value.name` */
+export function attributeOf(given: Value, name: string): Value {
+  const value = unmarked(given);
+  if (value instanceof Undefined) value.fail();
+  const found = lookUp(value, name);
+  return found === undefined ? missingField(value, name) : found;
+}
+
+const isIndexed = (value: Value): boolean =>
+  hasLength(value) && !isDict(value) && !(value instanceof Series && value.kind !== "tuple");
+
+/** `value[key]` */
+export function itemOf(given: Value, givenKey: Value): Value {
+  const [value, key] = [unmarked(given), unmarked(givenKey)];
+  if (value instanceof Undefined) value.fail();
+  if (isDict(value) && value.has(key)) return value.get(key) ?? null;
+  if (typeof key === "string") {
+    if (key.startsWith("_") && !METADATA_NAMES.includes(key) && !isDict(value)) {
+      throw new TemplateError("refused", `the sandbox does not let a template read '${key}'`);
+    }
+    return attributeOf(value, key);
+  }
+  const items = typeof key === "bigint" && isIndexed(value) ? itemsOf(value) : undefined;
+  const item = items?.at(Number(key));
+  const size = items ? `, as it holds ${items.length}` : "";
+  return item === undefined ? new Undefined(`${describe(value)} has no item ${represent(key)}${size}`) : item;
+}
+
+/** `value[start:stop:step]` */
+export function sliceOf(given: Value, [start, stop, stride]: readonly (Value | undefined)[]): Value {
+  const value = unmarked(given);
+  if (value instanceof Undefined || !isIndexed(value)) refuse(`${describe(value)} cannot be sliced`, value);
+  const items = itemsOf(value);
+  const step = integerOf(stride, 1) || fail("a slice's step is zero");
+  const [lowest, highest] = step > 0 ? [0, items.length] : [-1, items.length - 1];
+  const place = (bound: Value | undefined, fallback: number): number => {
+    if (bound === undefined || bound === null) return fallback;
+    const index = integerOf(bound);
+    return Math.min(highest, Math.max(lowest, index < 0 ? index + items.length : index));
+  };
+  const end = place(stop, step > 0 ? highest : lowest);
+  const taken: Value[] = [];
+  for (let at = place(start, step > 0 ? lowest : highest); step > 0 ? at < end : at > end; at += step) {
+    taken.push(items[at] ?? null);
+  }
+  return typeof value === "string" ? taken.join("") : taken;
+}
+
+/** The value at a dotted path, as the `attribute` argument of a filter names it. */
+export function pathOf(value: Value, path: Value): Value {
+  if (typeof path !== "string") return path === null ? value : itemOf(value, path);
+  return path
+    .split(".")
+    .reduce<Value>((held, part) => itemOf(held, /^\d{1,9}$/.test(part) ? BigInt(part) : part), value);
+}

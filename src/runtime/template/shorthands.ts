@@ -1,0 +1,62 @@
+import { applySplices, offsetBefore, type Splice } from "../toml/splice.js";
+import type { TemplateFault } from "./types.js";
+
+export interface Expansion {
+  readonly text: string;
+  readonly faults: readonly TemplateFault[];
+  /** Where an offset in `text` was in the author's template. */
+  sourceOffset(offset: number): number;
+}
+
+const SIGIL = /\$\$|@@|(?<![\p{L}\p{N}_])(\$|@\??)([A-Za-z_][A-Za-z0-9_.]*)/gu;
+/** After these, `$name` is taken for code or a quotation, as in `$el("a")`. */
+const CODE_AHEAD = /[ \t]*[({"']/y;
+const LINE_END = /[ \t]*\r?(?:\n|$)/y;
+
+function matchesAt(pattern: RegExp, text: string, at: number): boolean {
+  pattern.lastIndex = at;
+  return pattern.test(text);
+}
+
+function startsLine(text: string, at: number): boolean {
+  let before = at - 1;
+  while (text[before] === " " || text[before] === "\t") before--;
+  return before < 0 || text[before] === "\n";
+}
+
+function withoutFinalDots(path: string): string {
+  let end = path.length;
+  while (path[end - 1] === ".") end--;
+  return path.slice(0, end);
+}
+
+/** Rewrites `$x`, `@x` and `@?x` as Jinja, in one pass, so that an escaped `$$x` is never expanded. */
+export function expandShorthands(source: string, inputs: ReadonlySet<string>): Expansion {
+  const splices: Splice[] = [];
+  const faults: TemplateFault[] = [];
+  for (const { 0: whole, 1: sigil, 2: written, index: start } of source.matchAll(SIGIL)) {
+    if (sigil === undefined || written === undefined) {
+      splices.push({ start, end: start + 1, text: "" });
+      continue;
+    }
+    const path = withoutFinalDots(written);
+    const end = start + sigil.length + path.length;
+    // The name stays where it is, so that faults and fixes point into the author's text.
+    const wrap = (before: string, after: string): void => {
+      splices.push({ start, end: start + sigil.length, text: before }, { start: end, end, text: after });
+    };
+    const tagged = `|tag("${path}") }}`;
+    if (sigil === "$") {
+      if (!matchesAt(CODE_AHEAD, source, start + whole.length)) wrap("{{ ", "|format() }}");
+    } else if (startsLine(source, start) && matchesAt(LINE_END, source, end)) {
+      if (sigil === "@") wrap("{{ ", tagged);
+      else wrap("{% if ", ` %}{{ ${path}${tagged}{% endif %}`);
+    } else if (inputs.has(path.split(".", 1).join(""))) {
+      const reason = `'${sigil}${path}' shares its line with other text`;
+      faults.push({ kind: "inline_at", reason, span: { start, end }, name: path });
+      // Read as meant, so that the input is not reported as unused too.
+      wrap(sigil === "@" ? "{{ " : "{% if ", sigil === "@" ? " }}" : " %}{% endif %}");
+    }
+  }
+  return { text: applySplices(source, splices), faults, sourceOffset: offsetBefore(splices) };
+}

@@ -1,0 +1,47 @@
+import { COMPARISONS, calculate, equal } from "./operators.js";
+import { textOf } from "./print.js";
+import { hasLength, Instance, isDict, isIterable, Markup, numberOf, Undefined, unmarked, type Value } from "./value.js";
+
+export type Test = (value: Value, other: Value) => boolean;
+
+const leaves = (value: Value, divisor: Value, rest: bigint): boolean => equal(calculate("%", value, divisor), rest);
+
+const COMPARISON_NAMES = {
+  "==": ["eq", "equalto"],
+  "!=": ["ne"],
+  "<": ["lt", "lessthan"],
+  "<=": ["le"],
+  ">": ["gt", "greaterthan"],
+  ">=": ["ge"],
+  in: [],
+};
+
+/** What may follow `is`. */
+export const TESTS: ReadonlyMap<string, Test> = new Map([
+  ...Object.entries<Test>({
+    defined: (value) => !(value instanceof Undefined),
+    undefined: (value) => value instanceof Undefined,
+    none: (value) => value === null,
+    boolean: (value) => typeof value === "boolean",
+    true: (value) => value === true,
+    false: (value) => value === false,
+    integer: (value) => typeof value === "bigint",
+    float: (value) => typeof value === "number",
+    number: (value) => numberOf(value) !== undefined,
+    string: (value) => typeof unmarked(value) === "string",
+    escaped: (value) => value instanceof Markup,
+    mapping: isDict,
+    iterable: isIterable,
+    sequence: hasLength,
+    callable: (value) => value instanceof Instance && value.call !== undefined,
+    sameas: (value, other) => value === other,
+    odd: (value) => leaves(value, 2n, 1n),
+    even: (value) => leaves(value, 2n, 0n),
+    divisibleby: (value, divisor) => leaves(value, divisor, 0n),
+    lower: (value) => /\p{Ll}/u.test(textOf(value)) && !/\p{Lu}/u.test(textOf(value)),
+    upper: (value) => /\p{Lu}/u.test(textOf(value)) && !/\p{Ll}/u.test(textOf(value)),
+  }),
+  ...Object.entries(COMPARISON_NAMES).flatMap(([operator, names]) =>
+    [operator, ...names].map((name): [string, Test] => [name, COMPARISONS[operator] as Test]),
+  ),
+]);

@@ -1,0 +1,147 @@
+import { LIMITS } from "../limits.js";
+import { Content, Moment, type Stuff } from "../values/data.js";
+import { fail, TemplateError } from "./fault.js";
+import type { Span } from "./types.js";
+
+/** What a missing name or field gives: it prints as nothing, and fails when it is used further. */
+export class Undefined {
+  constructor(
+    readonly reason: string,
+    readonly names: { name?: string; known?: readonly string[] } = {},
+    public span?: Span,
+  ) {}
+
+  fail(): never {
+    throw new TemplateError("render", this.reason, this.span, this.names);
+  }
+}
+
+/** An input as a template sees it: its fields, and its text when printed, but neither a string nor a dict. */
+export class Input {
+  constructor(
+    readonly name: string,
+    readonly stuff: Stuff,
+  ) {}
+}
+
+/** Python's other iterables. What `map` and `select` give is `lazy`: it has no length until `list` is applied. */
+export class Series {
+  constructor(
+    readonly kind: "tuple" | "view" | "lazy",
+    readonly items: readonly Value[],
+    /** Names for its items, as a group's `grouper` and `list`. */
+    readonly names: readonly string[] = [],
+  ) {}
+}
+
+/** Text that autoescaping leaves alone. */
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+export type Named = ReadonlyMap<string, Value>;
+export type Call = (positional: readonly Value[], named: Named) => Value;
+
+/** A function, a macro, a namespace or a loop: it has attributes, and may be called. */
+export class Instance {
+  constructor(
+    readonly kind: string,
+    readonly attributes: Map<string, Value>,
+    readonly call?: Call,
+  ) {}
+}
+
+export type Scalar = null | boolean | bigint | number | string;
+export type Dict = ReadonlyMap<Value, Value>;
+export type Value =
+  Scalar | Moment | Content | Undefined | Input | Series | Markup | Instance | readonly Value[] | Dict;
+
+export const METADATA_NAMES: readonly string[] = ["_stuff_name", "_content_class", "_concept_code", "_stuff_code"];
+
+export const isList = (value: Value | undefined): value is readonly Value[] => Array.isArray(value);
+export const isDict = (value: Value | undefined): value is Dict => value instanceof Map;
+export const callable = (call: Call): Instance => new Instance("function", new Map(), call);
+export const tuple = (...items: Value[]): Series => new Series("tuple", items);
+export const unmarked = (value: Value): Value => (value instanceof Markup ? value.text : value);
+
+/** The kind of a value, in an author's words. */
+export function describe(value: Value): string {
+  if (value === null) return "None";
+  if (typeof value === "string" || value instanceof Markup) return "text";
+  if (typeof value !== "object") return typeof value === "boolean" ? "a boolean" : "a number";
+  if (value instanceof Input) {
+    const { concept, content } = value.stuff;
+    return Array.isArray(content) ? `the list '${value.name}'` : `the ${concept.code} '${value.name}'`;
+  }
+  if (value instanceof Content) return `a value of ${value.concept.code}`;
+  if (value instanceof Series) return value.kind === "lazy" ? "a filter's result without |list" : "a tuple";
+  if (value instanceof Moment || value instanceof Instance) return `a ${value.kind}`;
+  return value instanceof Undefined ? "a missing value" : isList(value) ? "a list" : "a dict";
+}
+
+/** Fails as the missing value does, if one is among them. */
+export function refuse(reason: string, ...values: Value[]): never {
+  for (const value of values) if (value instanceof Undefined) value.fail();
+  const whole = values.find((value) => value instanceof Input || value instanceof Content);
+  const content = whole instanceof Input ? whole.stuff.content : whole;
+  const [field] = content instanceof Content ? content.fields.keys() : [];
+  return fail(field === undefined ? reason : `${reason}; read one of its fields, such as .${field}`);
+}
+
+export function checkSize(size: number): void {
+  if (size > LIMITS.renderedCharacters) throw new TemplateError("limit", "it makes more than the limit of 1 MiB");
+}
+
+function itemsIfAny(given: Value): readonly Value[] | undefined {
+  const value = unmarked(given);
+  if (isList(value)) return value;
+  if (typeof value === "string") return [...value];
+  if (value instanceof Series) return value.items;
+  if (value instanceof Undefined) return [];
+  if (value instanceof Input) return Array.isArray(value.stuff.content) ? value.stuff.content : undefined;
+  if (value instanceof Content) return [...value.fields].map((entry) => tuple(...entry));
+  return isDict(value) ? [...value.keys()] : undefined;
+}
+
+export const isIterable = (value: Value): boolean => itemsIfAny(value) !== undefined;
+
+export function itemsOf(value: Value): readonly Value[] {
+  return itemsIfAny(value) ?? refuse(`${describe(value)} is not a list`, value);
+}
+
+export function hasLength(value: Value): boolean {
+  return !(value instanceof Content) && !(value instanceof Series && value.kind === "lazy") && isIterable(value);
+}
+
+export function lengthOf(value: Value): number {
+  return hasLength(value) ? itemsOf(value).length : refuse(`${describe(value)} has no length`, value);
+}
+
+export function isTrue(given: Value): boolean {
+  const value = unmarked(given);
+  if (typeof value !== "object" || value === null) return Boolean(value) || Number.isNaN(value);
+  return hasLength(value) ? itemsOf(value).length > 0 : true;
+}
+
+/** A boolean counts as an integer, as in Python. */
+export function numberOf(value: Value): bigint | number | undefined {
+  if (typeof value === "boolean") return BigInt(value);
+  return typeof value === "bigint" || typeof value === "number" ? value : undefined;
+}
+
+export function integerOf(value: Value | undefined, fallback?: number): number {
+  if ((value === undefined || value === null) && fallback !== undefined) return fallback;
+  const number = numberOf(value ?? null);
+  return typeof number === "bigint"
+    ? Number(number)
+    : refuse(`${describe(value ?? null)} is no whole number`, value ?? null);
+}
+
+export function floatOf(value: Value): number {
+  return Number(numberOf(value) ?? refuse(`${describe(value)} is not a number`, value));
+}
+
+export function stringOf(given: Value | undefined): string {
+  const value = unmarked(given ?? null);
+  return typeof value === "string" ? value : refuse(`${describe(value)} is not text`, value);
+}
