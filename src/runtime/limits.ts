@@ -3,6 +3,9 @@ export const LIMITS = {
   fileBytes: 4 * 1024 * 1024,
   bundles: 2_000,
   pipes: 20_000,
+  folderEntries: 200_000,
+  /** The values in one instance of a concept, nested ones counted. */
+  conceptValues: 100_000,
   nesting: 64,
   /** The reference runtime's own limit on pipes calling pipes. */
   pipeDepth: 20,
@@ -13,4 +16,5 @@ export const LIMITS = {
   /** Python's own limit on printing an integer. */
   integerDigits: 4_300,
   dryRunSteps: 100_000,
+  dryRunCharacters: 128 * 1024 * 1024,
 } as const;

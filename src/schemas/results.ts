@@ -16,6 +16,20 @@ export const itemSchema = z.object({
   fix: z.object({ description: z.string(), safe: z.boolean() }).optional(),
 });
 
+export const envelopeSchema = z.object({ concept: z.string(), content: z.unknown() });
+
+/** One run of one pipe. Controllers come before the pipes that they call. */
+export const traceStepSchema = z.object({
+  pipe_ref: z.string(),
+  pipe_type: z.string(),
+  depth: z.number().describe("0 for the pipe that was asked for"),
+  status: z.enum(["done", "skipped", "absent", "failed"]),
+  result: z.string().optional().describe("The name that its caller stores the output under"),
+  output: z.string().optional().describe("The output's concept, with [N] after a list"),
+  note: z.string().optional().describe("What the dry run decided here, such as a condition's outcome"),
+  prompts: z.record(z.string()).optional().describe("Rendered templates by key, with with_prompts"),
+});
+
 export const warningsShape = {
   warnings: z.array(itemSchema),
   /** How many were left out of a long list. */
@@ -51,3 +65,4 @@ export type Location = z.infer<typeof locationSchema>;
 export type Item = z.infer<typeof itemSchema>;
 export type VerdictResult = z.infer<typeof verdictSchema>;
 export type FailureResult = z.infer<typeof failureSchema> & Partial<VerdictResult> & Record<string, unknown>;
+export type TraceStep = z.infer<typeof traceStepSchema>;

@@ -18,8 +18,10 @@ export interface ConceptDeclaration {
 export interface PipeDeclaration {
   readonly code: string;
   readonly place: Place;
-  /** Undefined where its table has a fault, which is reported already. */
+  /** Of a malformed pipe, only the inputs and the output count. Undefined where not even they can be read. */
   readonly blueprint: PipeBlueprint | undefined;
+  /** Its table has a fault, reported already, that leaves unclear what it does. */
+  readonly malformed: boolean;
 }
 
 /** One `.mthds` file, with its shape checked and its references not yet resolved. */

@@ -59,6 +59,10 @@ export interface PipeTemplate {
   readonly key: string;
   readonly template: Template;
   readonly place: Place;
+  /** How much text was put before the author's, as an `expression` gets `{{ `. */
+  readonly offset: number;
+  /** It is the domain's system prompt, and not the pipe's own. */
+  readonly inherited: boolean;
 }
 
 /** One place where a controller names a pipe. */
@@ -78,6 +82,8 @@ export interface Pipe<Kind extends PipeKind = PipeKind> {
   readonly tree: MethodTree;
   readonly place: Place;
   readonly blueprint: PipeBlueprint<Kind>;
+  /** Only its inputs and output count: the rest has a fault, which is reported already. */
+  readonly malformed: boolean;
   readonly inputs: ReadonlyMap<string, Slot>;
   readonly output: Slot;
   readonly templates: readonly PipeTemplate[];
@@ -97,7 +103,9 @@ export interface Library {
   readonly bundles: readonly Bundle[];
   /** By `ref`. Declared ones only: the natives are in `natives.ts`. */
   readonly concepts: ReadonlyMap<string, Concept>;
-  /** By `ref`. A pipe whose table is malformed is left out. */
+  /** By `ref`. A pipe whose inputs and output cannot be read is left out. */
   readonly pipes: ReadonlyMap<string, Pipe>;
   readonly mainPipe: Pipe | undefined;
+  /** The concept that a reference names from a domain of the method itself. Reports nothing. */
+  concept(reference: string, domain: string): Concept | undefined;
 }

@@ -39,7 +39,7 @@ class Names {
 
 interface Use {
   readonly filters?: readonly string[];
-  readonly looped?: boolean;
+  readonly partial?: boolean;
   /** A presence test may name an absent value. */
   readonly tested?: boolean;
   readonly called?: boolean;
@@ -91,7 +91,7 @@ class Analysis {
         bind(this.branches(node, scope));
         break;
       case "for":
-        this.expression(node.over, scope, { looped: true });
+        this.expression(node.over, scope);
         if (node.filter) this.expression(node.filter, inner(scope, namesOf(node.target)));
         this.body(node.body, inner(scope, [...namesOf(node.target), "loop"]));
         this.body(node.otherwise, inner(scope));
@@ -194,15 +194,15 @@ class Analysis {
       if (root.name.startsWith("_") && !METADATA_NAMES.includes(root.name)) this.privateName(root.name, root);
     }
     if (root.kind !== "name") {
-      this.expression(root, scope);
+      this.expression(root, scope, { partial: true });
       return;
     }
     const { name, start, end } = root;
     const isGlobalCall = use.called && attributes.length === 0 && GLOBAL_NAMES.includes(name);
     if (scope.bound.has(name) || isGlobalCall) return;
     const guarded = scope.present.has(name) || (use.tested === true && attributes.length === 0);
-    const { filters = [], looped = false } = use;
-    this.reads.push({ path: [name, ...attributes], span: { start, end }, guarded, filters, looped });
+    const { filters = [], partial = false } = use;
+    this.reads.push({ path: [name, ...attributes], span: { start, end }, guarded, filters, whole: !partial });
   }
 
   private privateName(name: string, { start, end }: Span): void {
@@ -224,7 +224,8 @@ class Analysis {
         this.each(node.entries.flat(), scope);
         break;
       case "item":
-        this.each([node.of, node.key], scope);
+        this.expression(node.of, scope, { partial: use.partial });
+        this.expression(node.key, scope);
         break;
       case "slice":
         this.each([node.of, ...node.bounds], scope);
@@ -236,7 +237,7 @@ class Analysis {
       case "filter":
       case "test": {
         const filters = node.kind === "filter" ? [node.applied.name, ...(use.filters ?? [])] : [];
-        this.expression(node.of, scope, { filters });
+        this.expression(node.of, scope, { filters, partial: use.partial });
         this.applied(node.kind, node.applied, scope);
         break;
       }

@@ -55,7 +55,7 @@ export function compileTemplate(source: string, options: CompileOptions): Templa
     const scope = new Scope({ get: (name) => valueNamed(name, values) });
     try {
       startWork();
-      const text = new Renderer(evaluator, options.category === "html").text(body, scope);
+      const text = new Renderer(evaluator, options.category === "html", values.strict ?? false).text(body, scope);
       return { ok: true, text, misses: [...evaluator.misses.values()].map(placed) };
     } catch (error) {
       return { ok: false, fault: faultOf(error) };

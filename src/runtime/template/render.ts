@@ -50,6 +50,7 @@ export class Renderer {
   constructor(
     private readonly evaluator: Evaluator,
     private autoescape: boolean,
+    private readonly strict: boolean,
   ) {}
 
   text(body: Body, scope: Scope): string {
@@ -59,6 +60,7 @@ export class Renderer {
   }
 
   private printed(value: Value): string {
+    if (this.strict && value instanceof Undefined) value.fail();
     const text = this.autoescape ? escaped(value).text : textOf(value);
     spend(text.length / 16);
     return text;

@@ -8,9 +8,9 @@ export interface Expansion {
   sourceOffset(offset: number): number;
 }
 
-const SIGIL = /\$\$|@@|(?<![\p{L}\p{N}_])(\$|@\??)([A-Za-z_][A-Za-z0-9_.]*)/gu;
-/** After these, `$name` is taken for code or a quotation, as in `$el("a")`. */
-const CODE_AHEAD = /[ \t]*[({"']/y;
+const SIGIL = /\$\$|@@|(?<![\p{L}\p{N}_])(\$|@\??)([A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z_][A-Za-z0-9_]*)*)/gu;
+/** After these, `$name` is taken for code or a quotation, as in `$el ("a")`. */
+const CODE_AHEAD = /[ \t]+[({"']/y;
 const LINE_END = /[ \t]*\r?(?:\n|$)/y;
 
 function matchesAt(pattern: RegExp, text: string, at: number): boolean {
@@ -24,22 +24,15 @@ function startsLine(text: string, at: number): boolean {
   return before < 0 || text[before] === "\n";
 }
 
-function withoutFinalDots(path: string): string {
-  let end = path.length;
-  while (path[end - 1] === ".") end--;
-  return path.slice(0, end);
-}
-
 /** Rewrites `$x`, `@x` and `@?x` as Jinja, in one pass, so that an escaped `$$x` is never expanded. */
 export function expandShorthands(source: string, inputs: ReadonlySet<string>): Expansion {
   const splices: Splice[] = [];
   const faults: TemplateFault[] = [];
-  for (const { 0: whole, 1: sigil, 2: written, index: start } of source.matchAll(SIGIL)) {
-    if (sigil === undefined || written === undefined) {
+  for (const { 1: sigil, 2: path, index: start } of source.matchAll(SIGIL)) {
+    if (sigil === undefined || path === undefined) {
       splices.push({ start, end: start + 1, text: "" });
       continue;
     }
-    const path = withoutFinalDots(written);
     const end = start + sigil.length + path.length;
     // The name stays where it is, so that faults and fixes point into the author's text.
     const wrap = (before: string, after: string): void => {
@@ -47,7 +40,7 @@ export function expandShorthands(source: string, inputs: ReadonlySet<string>): E
     };
     const tagged = `|tag("${path}") }}`;
     if (sigil === "$") {
-      if (!matchesAt(CODE_AHEAD, source, start + whole.length)) wrap("{{ ", "|format() }}");
+      if (!matchesAt(CODE_AHEAD, source, end)) wrap("{{ ", "|format() }}");
     } else if (startsLine(source, start) && matchesAt(LINE_END, source, end)) {
       if (sigil === "@") wrap("{{ ", tagged);
       else wrap("{% if ", ` %}{{ ${path}${tagged}{% endif %}`);

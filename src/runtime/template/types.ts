@@ -19,8 +19,8 @@ export interface VariableRead {
   readonly guarded: boolean;
   /** The filters applied to the value, in order. */
   readonly filters: readonly string[];
-  /** Whether a loop runs over the value. */
-  readonly looped: boolean;
+  /** False where a field is read further on, as in `x[0].url`. */
+  readonly whole: boolean;
 }
 
 export type TemplateFaultKind =
@@ -62,6 +62,8 @@ export interface RenderOptions {
   readonly stuffs: ReadonlyMap<string, Stuff>;
   /** Plain values, such as a template's `extra_context`. They hide stuffs of the same name. */
   readonly extras?: ReadonlyMap<string, Data>;
+  /** Whether printing a missing value fails, as it does in a prompt that carries images. */
+  readonly strict?: boolean;
   readonly tagStyle?: "no_tag" | "ticks" | "xml" | "square_brackets";
   readonly textFormat?: "plain" | "markdown" | "html" | "json";
 }

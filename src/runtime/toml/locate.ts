@@ -43,10 +43,10 @@ export function offsetOf({ file, path, onKey, span, position }: Place): number {
 }
 
 /** The line and column of a place, both from 1, in the text that its author wrote. Columns count UTF-16 units. */
-export function locate(place: Place): Location {
+export function locate(place: Place, nameOf = (file: SourceFile): string => file.name): Location {
   const { original, originalOffset } = place.file;
-  if (original && !originalOffset) return locate({ ...place, file: original });
+  if (original && !originalOffset) return locate({ ...place, file: original }, nameOf);
   const offset = offsetOf(place);
   const file = original ?? place.file;
-  return { file: file.name, ...positionAt(file, originalOffset?.(offset) ?? offset) };
+  return { file: nameOf(file), ...positionAt(file, originalOffset?.(offset) ?? offset) };
 }

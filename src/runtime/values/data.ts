@@ -22,7 +22,10 @@ export type Data = null | boolean | bigint | number | string | Moment | Content 
 /** What a working memory holds under one name. */
 export interface Stuff {
   readonly concept: Concept;
+  /** Its concept may be another than the stuff's, where a pipe declares one and makes another. */
   readonly content: Content | Content[];
+  /** It is made up, or made from something that is, so a dry run's conditions need not obey it. */
+  readonly mocked?: boolean;
 }
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -34,4 +37,28 @@ export function toJson(data: Data): Json {
   if (Array.isArray(data)) return data.map(toJson);
   const entries = data instanceof Content ? data.fields : data;
   return Object.fromEntries([...entries].map(([key, value]) => [key, toJson(value)]));
+}
+
+/** Whether data holds more than `most` values. Mocks share their parts, so a small one in memory can be huge written out. */
+export function holdsMoreThan(data: Data | readonly Data[], most: number): boolean {
+  let count = 0;
+  const passes = (value: Data | readonly Data[]): boolean => {
+    if (++count > most) return true;
+    const inner = value instanceof Content ? value.fields : value;
+    if (inner instanceof Map || Array.isArray(inner)) for (const item of inner.values()) if (passes(item)) return true;
+    return false;
+  };
+  return passes(data);
+}
+
+/** JSON or TOML data. In JSON, a number with no fraction counts as an integer. */
+export function toData(value: unknown): Data {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (typeof value === "string" || typeof value === "boolean" || typeof value === "bigint") return value;
+  if (typeof value !== "object" || value === null) return null;
+  if (Array.isArray(value)) return value.map(toData);
+  if (!(value instanceof Date)) return new Map(Object.entries(value).map(([key, item]) => [key, toData(item)]));
+  // smol-toml's dates write only the parts that they were given.
+  const iso = value.toISOString().replace(".000", "");
+  return new Moment(iso.includes("T") ? "datetime" : iso.includes(":") ? "time" : "date", iso);
 }

@@ -1,5 +1,6 @@
 import type { NativeCode } from "../../schemas/natives.js";
-import { Content, type Data, Moment, toJson } from "./data.js";
+import { LIMITS } from "../limits.js";
+import { Content, type Data, holdsMoreThan, Moment, toJson } from "./data.js";
 
 export type TextFormat = "plain" | "markdown" | "html" | "json";
 
@@ -68,6 +69,7 @@ function plainText(content: Content): string {
 
 /** A value as a prompt shows it, laid out as the reference lays it out. */
 export function contentText(content: Content | readonly Content[], format: TextFormat): string {
+  if (holdsMoreThan(content, LIMITS.conceptValues)) throw new RangeError("The value is too large to write out.");
   if (format === "json") {
     return JSON.stringify(content instanceof Content ? toJson(content) : content.map(toJson), null, 4);
   }

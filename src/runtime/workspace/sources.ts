@@ -1,3 +1,4 @@
+import type { Dependency, PackageIdentity } from "../../schemas/manifest.js";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.js";
 
 export interface SourceFile {
@@ -9,6 +10,8 @@ export interface SourceFile {
   readonly path?: string;
   /** How the bytes were read, where that was not plain UTF-8. */
   readonly encoding?: "utf-8-bom" | "utf-16le" | "utf-16be" | "windows-1252";
+  /** The offset of the first byte that was not UTF-8. */
+  readonly firstBadByte?: number;
   /** The file as its author wrote it, where this one was upgraded in memory. Faults are placed there. */
   readonly original?: SourceFile;
   /** Where an offset in this text was in `original`. */
@@ -24,8 +27,9 @@ export interface ExportedPipe {
 /** What the language needs of a well-formed `METHODS.toml`. */
 export interface Manifest {
   readonly file: SourceFile;
-  readonly address: string;
-  readonly mainPipe: string | undefined;
+  readonly identity: PackageIdentity;
+  /** By alias. */
+  readonly dependencies: ReadonlyMap<string, Dependency>;
   readonly exports: readonly ExportedPipe[];
 }
 
@@ -48,7 +52,7 @@ export interface MethodTree {
 
 export interface MethodSources {
   readonly tree: MethodTree;
-  /** The bundle that the caller named, or the one whose `main_pipe` a folder runs. One of `tree.bundles`. */
+  /** The bundle that the caller named, if not a folder. One of `tree.bundles`. */
   readonly entry: SourceFile | undefined;
   /** From `library_dirs`, else `PIPELEXPATH`. They share the method's namespace, and repeat none of its files. */
   readonly libraries: readonly MethodTree[];

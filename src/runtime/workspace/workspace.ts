@@ -9,7 +9,8 @@ export interface MethodRequest {
 
 export interface FileWrite {
   readonly path: string;
-  readonly content: string | Uint8Array;
+  /** Null removes the file. */
+  readonly content: string | Uint8Array | null;
   /** `false`: the file must not exist. A file: it must still be as it was read. `true`: anything goes. */
   readonly replaces: boolean | SourceFile;
 }

@@ -10,6 +10,7 @@ export const contractShape = {
   description: text,
   inputs: entries(textOrTable(table(slotShape))).optional(),
   output: text,
+  source: text.optional(),
 };
 
 export function pipeShape<Type extends string, Shape extends z.ZodRawShape>(

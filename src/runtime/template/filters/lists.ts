@@ -52,7 +52,7 @@ function sorted(items: readonly Value[], key: (item: Value) => Value, reverse: V
 
 const extreme = (reverse: boolean): Filter =>
   filter({ case_sensitive: false, attribute: null }, (value, args) =>
-    orMissing(sorted(settled(value), (item) => keyOf(item, args.attribute, args.case_sensitive), reverse)[0]),
+    orMissing(sorted(itemsOf(value), (item) => keyOf(item, args.attribute, args.case_sensitive), reverse)[0]),
   );
 
 function selection(keeps: boolean, byAttribute: boolean): Filter {
@@ -110,7 +110,7 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
   min: extreme(false),
   max: extreme(true),
   sort: filter({ reverse: false, case_sensitive: false, attribute: null }, (value, args) =>
-    sorted(settled(value), (item) => keyOf(item, args.attribute, args.case_sensitive), args.reverse),
+    sorted(itemsOf(value), (item) => keyOf(item, args.attribute, args.case_sensitive), args.reverse),
   ),
   dictsort: filter({ case_sensitive: false, by: "key", reverse: false }, (value, args) =>
     sorted(entriesOf(value), (entry) => keyOf(entry, args.by === "value" ? 1n : 0n, args.case_sensitive), args.reverse),

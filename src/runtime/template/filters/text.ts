@@ -6,6 +6,7 @@ import { checkDepth, joinWithin, represent, textOf } from "../print.js";
 import {
   checkSize,
   describe,
+  Input,
   integerOf,
   isDict,
   isList,
@@ -126,7 +127,9 @@ export const TEXT_FILTERS: Readonly<Record<string, Filter>> = {
     );
   }),
   urlencode: filter({}, (value) =>
-    isDict(value) ? joinWithin(value, "&", ([key, item]) => `${encode(key)}=${encode(item)}`) : encode(value),
+    isDict(value)
+      ? joinWithin(value, "&", ([key, item]) => `${encode(key)}=${encode(item)}`)
+      : encode(value instanceof Input ? stringOf(value) : value),
   ),
   urlize: (value) =>
     new Markup(escaped(value).text.replace(/https?:\/\/[^\s&]+/g, '<a href="$&" rel="noopener">$&</a>')),

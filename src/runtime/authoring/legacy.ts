@@ -1,0 +1,1 @@
+export { checkMethod as checkAsUpgraded } from "../check-method.js";

@@ -1,0 +1,100 @@
+import { partialDeck } from "./diagnostics/catalogue/models.js";
+import { type Diagnostic, isError } from "./diagnostics/diagnostic.js";
+import { rehearse } from "./dry-run/rehearsal.js";
+import { buildLibrary } from "./library/build.js";
+import { findPipe, reachableFrom } from "./library/find-pipe.js";
+import type { Library, Pipe } from "./library/model.js";
+import type { Deck } from "./models/deck.js";
+import type { CallOrder } from "./rules/call-order.js";
+import { applyRules } from "./rules/index.js";
+import { checkPythonFiles } from "./rules/method-files.js";
+import { warnOfUnused } from "./rules/unused.js";
+import type { MethodSources, SourceFile } from "./workspace/sources.js";
+
+export interface CheckOptions {
+  readonly deck: Deck;
+  /** Dry-runs only this pipe and what it calls. A fault that shows without running still counts, wherever it is. */
+  readonly pipe?: string | undefined;
+  /** Dry-runs the libraries' pipes too. */
+  readonly all?: boolean | undefined;
+}
+
+export interface CheckedMethod {
+  readonly sources: MethodSources;
+  readonly library: Library;
+  /** The pipes that the verdict is about. */
+  readonly pipes: readonly Pipe[];
+  readonly errors: readonly Diagnostic[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Keeps each fault once, however many pipes and mocks lead to it. */
+class Findings {
+  readonly all: Diagnostic[] = [];
+  private readonly seen = new Map<SourceFile, Set<string>>();
+
+  readonly report = (diagnostic: Diagnostic): void => {
+    const { kind, params, place } = diagnostic;
+    const seen = this.seen.get(place.file) ?? new Set<string>();
+    this.seen.set(place.file, seen);
+    // A template's fault is its place; elsewhere, one place can have several of a kind.
+    const key = `${kind.errorType} ${place.path.join("\0")} ${place.span?.start ?? kind.message(params)}`;
+    if (seen.size < seen.add(key).size) this.all.push(diagnostic);
+  };
+}
+
+function pipesInScope(sources: MethodSources, library: Library, { pipe, all }: CheckOptions, isValid: boolean): Pipe[] {
+  const every = [...library.pipes.values()];
+  if (pipe !== undefined && isValid) return [findPipe(library, pipe)];
+  if (pipe !== undefined) return every.filter(({ code, ref }) => pipe === code || pipe === ref);
+  const { tree, entry } = sources;
+  if (all) return every.filter(({ ref }) => !ref.includes("->"));
+  return every.filter((one) => (entry && !tree.manifest ? one.bundle.file === entry : one.tree === tree));
+}
+
+/** The pipes that can be dry-run without tripping over a fault that is reported already. */
+function rehearsable({ pipes, bottomless }: CallOrder, errors: readonly Diagnostic[]): Pipe[] {
+  const faulty = new Map<SourceFile, Set<unknown>>();
+  for (const { place } of errors)
+    faulty.set(place.file, (faulty.get(place.file) ?? new Set()).add(place.path[0] === "pipe" && place.path[1]));
+  const sound = new Set<Pipe>();
+  return pipes.filter((pipe) => {
+    const slots = [...pipe.inputs.values(), pipe.output];
+    const isClean = !faulty.get(pipe.bundle.file)?.has(pipe.code) && !slots.some(({ concept }) => concept.broken);
+    const callsAreSound = pipe.calls.every(({ target }) => target && sound.has(target));
+    if (isClean && callsAreSound && !bottomless.has(pipe)) sound.add(pipe);
+    // An operator's templates are worth rendering whatever else is wrong with it.
+    const isOperator = pipe.calls.length === 0 && !["PipeSequence", "PipeParallel"].includes(pipe.blueprint.type);
+    return (
+      sound.has(pipe) ||
+      (isOperator && !pipe.malformed && (pipe.blueprint.type !== "PipeCompose" || !pipe.output.concept.broken))
+    );
+  });
+}
+
+/** Finds every fault of a method: in its files, its references, its rules, and then in a dry run of each pipe. */
+export function checkMethod(sources: MethodSources, options: CheckOptions): CheckedMethod {
+  const { all, report } = new Findings();
+  const { deck } = options;
+  const library = buildLibrary(sources, report);
+  for (const tree of new Set(
+    [sources.tree, ...library.pipes.values()].map((holder) => ("tree" in holder ? holder.tree : holder)),
+  )) {
+    checkPythonFiles(tree, report);
+  }
+  const order = applyRules(library, { report, deck });
+
+  const staticErrors = all.filter(isError);
+  const pipes = pipesInScope(sources, library, options, staticErrors.length === 0);
+  const reached = reachableFrom(pipes);
+  rehearse(
+    rehearsable(order, staticErrors).filter((pipe) => reached.has(pipe)),
+    report,
+  );
+
+  const errors = all.filter(isError);
+  if (errors.length === 0) warnOfUnused(library, sources.tree, report);
+  const [file] = sources.tree.bundles;
+  if (deck.isPartial && file) report(partialDeck.at({ file, path: [] }, { source: deck.source }));
+  return { sources, library, pipes, errors, warnings: all.filter((diagnostic) => !isError(diagnostic)) };
+}

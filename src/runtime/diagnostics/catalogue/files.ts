@@ -1,0 +1,79 @@
+import { defineError, defineWarning } from "../diagnostic.js";
+
+export const specialFile = defineError<{ name: string; kind: string }>({
+  code: "method.package_invalid",
+  errorType: "tree_entry_invalid",
+  summary: "The method's folder holds a symbolic link, a device or a named pipe.",
+  message: ({ name, kind }) => `'${name}' is ${kind}, which a method's folder cannot hold.`,
+  hint: () => "Put a real file in its place, or list it in .gitignore.",
+});
+
+export const collidingFiles = defineError<{ name: string; earlier: string }>({
+  code: "method.package_invalid",
+  errorType: "tree_paths_collide",
+  summary: "Two files have names that differ only in case.",
+  message: ({ name, earlier }) => `'${name}' and '${earlier}' are one name on some systems.`,
+  hint: () => "Rename one of them.",
+});
+
+export const foreignExtension = defineWarning<{ name: string }>({
+  code: "mthds_mcp.extension",
+  errorType: "extension_refused_by_runtime",
+  summary: "A bundle's name ends in `.plx`, or in an upper-case extension.",
+  message: ({ name }) => `The reference runtime does not read '${name}': it reads only names that end in .mthds.`,
+  hint: () => "Rename the file.",
+});
+
+export const badRequirement = defineError<{ line: string }>({
+  code: "method.package_invalid",
+  errorType: "requirement_invalid",
+  summary: "`requirements.txt` holds an option, a URL or a path.",
+  message: ({ line }) => `'${line}' is not a plain requirement.`,
+  hint: () => "Give a package's name and versions, as 'httpx>=0.27', with no option, URL or path.",
+});
+
+export const missingResource = defineError<{ pipe: string; name: string }>({
+  code: "method.resource_missing",
+  errorType: "resource_missing",
+  summary: "A pipe names a file that is not in the method's folder.",
+  message: ({ pipe, name }) => `Pipe '${pipe}' names the file '${name}', which is not in the method's folder.`,
+  hint: () => "Add the file, give its path from the bundle's folder, and validate the folder and not the bundle alone.",
+});
+
+export const limitPassed = defineError<{ what: string; limit: string }>({
+  code: "mthds_mcp.limit_exceeded",
+  errorType: "limit_exceeded",
+  summary: "The method passes one of the limits on size and depth.",
+  message: ({ what, limit }) => `${what} passes the limit of ${limit}.`,
+  hint: () => "Make it smaller, or split it.",
+});
+
+export const badExport = defineError<{ domain: string; code: string }>({
+  code: "method.package_invalid",
+  errorType: "export_unresolved",
+  summary: "The manifest names a pipe that the package does not have.",
+  message: ({ domain, code }) =>
+    `The manifest names the pipe '${domain && `${domain}.`}${code}', which no bundle declares.`,
+  hint: () => "Correct the name, or remove it from METHODS.toml.",
+});
+
+export const missingDependency = defineError<{ reference: string; packageName: string; declared: boolean }>({
+  code: "method.dependency_missing",
+  errorType: "dependency_missing",
+  summary: "A reference names a package that is not declared or not installed.",
+  message: ({ reference, packageName }) => `'${reference}' is in the package '${packageName}', which is not installed.`,
+  hint: ({ packageName, declared }) =>
+    declared
+      ? "Call package with the action 'install'."
+      : packageName.includes("/")
+        ? "Put the package in .mthds/methods/, or call package with the actions 'add' and 'install'."
+        : `Call package with the action 'add' and the alias '${packageName}', then with 'install'.`,
+});
+
+export const aheadOfRuntime = defineWarning<{ feature: string; instead: string }>({
+  code: "mthds_mcp.ahead_of_runtime",
+  errorType: "refused_by_runtime",
+  summary: "The standard allows this, and the reference runtime refuses it.",
+  message: ({ feature }) => `The standard allows ${feature}, but the reference runtime (pipelex 0.92.2) refuses it.`,
+  hint: ({ instead }) => `To run there, ${instead}.`,
+});

@@ -1,0 +1,174 @@
+import type { Flow, Slot } from "../../library/model.js";
+import { writeFlow } from "../../library/writing.js";
+import { defineError, defineWarning } from "../diagnostic.js";
+import { listNames } from "../wording.js";
+
+/** `domain` is where the pipe is declared: concepts are written as they would be there. */
+interface InPipe {
+  pipe: string;
+  domain: string;
+}
+
+export const undeclaredInput = defineError<InPipe & { name: string; reader: string; needed: Slot | Flow | undefined }>({
+  code: "method.input_undeclared",
+  errorType: "missing_input_variable",
+  summary: "A step needs a name that is neither an input of its controller nor an earlier result.",
+  message: ({ pipe, name, reader }) =>
+    `In pipe '${pipe}', ${reader} needs '${name}', which is neither an input nor an earlier result.`,
+  hint: ({ name, needed, domain }) =>
+    `Add ${needed ? `${name} = "${writeFlow(needed, domain)}"` : `'${name}'`} to inputs, or store it as the result of an earlier step.`,
+});
+
+export const unneededInput = defineError<{ pipe: string; name: string }>({
+  code: "method.input_unused",
+  errorType: "extraneous_input_variable",
+  summary: "A controller declares an input that none of its pipes needs.",
+  message: ({ pipe, name }) => `Pipe '${pipe}' declares the input '${name}', and nothing that it calls needs it.`,
+  hint: () => "Remove it from inputs, or declare it in a pipe that should read it.",
+});
+
+export interface Mismatch extends InPipe {
+  name: string;
+  given: Flow;
+  wanted: Flow;
+  reader: string;
+  /** Where the reader declares it; undefined where a batch reads the list. */
+  slot: Slot | undefined;
+  /** Whether the value is the controller's own input. */
+  fromInput: boolean;
+}
+
+const mismatch = ({ pipe, domain, name, given, wanted, reader }: Mismatch): string =>
+  `In pipe '${pipe}', '${name}' is ${writeFlow(given, domain)}, and ${reader} takes it as ${writeFlow(wanted, domain)}.`;
+
+export const inputMismatch = defineError<Mismatch>({
+  code: "method.input_concept_mismatch",
+  errorType: "input_stuff_spec_mismatch",
+  summary: "A value reaches a pipe that declares it with another concept or count.",
+  message: mismatch,
+  hint: ({ name, given, wanted }) =>
+    given.multiplicity !== "single" && wanted.multiplicity === "single"
+      ? `Declare '${name}' the same way in both, or run the step once an item with batch_over and batch_as.`
+      : `Declare '${name}' the same way in both.`,
+});
+
+export const toleratedMismatch = defineWarning<Mismatch>({
+  code: "mthds_mcp.concept_loose",
+  errorType: "loose_input_match",
+  summary: "A value reaches a pipe that declares it otherwise, and the runtime lets it pass.",
+  message: (params) => `${mismatch(params)} The runtime lets this pass.`,
+  hint: ({ name }) => `Declare '${name}' the same way in both, unless this is meant.`,
+});
+
+interface OutputMismatch extends InPipe {
+  declared: Flow;
+  given: Flow;
+  source: string;
+}
+
+const outputMismatch = {
+  message: ({ pipe, domain, declared, given, source }: OutputMismatch) =>
+    `Pipe '${pipe}' declares the output ${writeFlow(declared, domain)}, and ${source} ${writeFlow(given, domain)}.`,
+  hint: ({ domain, given }: OutputMismatch) =>
+    `Set output = "${writeFlow(given, domain)}", or change what it ends with.`,
+};
+
+export const outputConceptMismatch = defineError<OutputMismatch>({
+  ...outputMismatch,
+  code: "method.output_concept_mismatch",
+  errorType: "inadequate_output_concept",
+  summary: "A controller's output is not the concept that its pipes give.",
+});
+
+export const outputCountMismatch = defineError<OutputMismatch>({
+  ...outputMismatch,
+  code: "method.output_multiplicity_mismatch",
+  errorType: "inadequate_output_multiplicity",
+  summary: "A sequence's output is not the count that its last step gives.",
+});
+
+export const toleratedOutput = defineWarning<OutputMismatch>({
+  ...outputMismatch,
+  code: "mthds_mcp.output_loose",
+  errorType: "loose_output_match",
+  summary: "A pipe's output is not what it really gives, and the runtime lets it pass.",
+});
+
+export const absenceEscapes = defineError<{ pipe: string; cause: string; isList: boolean }>({
+  code: "method.optional_unhandled",
+  errorType: "optional_output_required",
+  summary: "A controller may give nothing, and its output has no `?`.",
+  message: ({ pipe, cause }) => `Pipe '${pipe}' may give no output, because ${cause}.`,
+  hint: ({ isList }) =>
+    isList
+      ? "A list cannot be optional: give every outcome a pipe."
+      : "End its output with ?, or handle the absence: an input X? runs without the value, and X! fails without it.",
+});
+
+export const absentBranch = defineError<{ pipe: string; name: string }>({
+  code: "method.optional_unhandled",
+  errorType: "optional_branch_required_field",
+  summary: "A branch that may give nothing feeds a required field.",
+  message: ({ pipe, name }) => `In pipe '${pipe}', the branch '${name}' may give nothing, and its field is required.`,
+  hint: () => "Make the field optional, or let the branch take the absent input as X?.",
+});
+
+export const unresolvedPath = defineError<{ pipe: string; path: string; segment: string; known: readonly string[] }>({
+  code: "method.field_path_unresolved",
+  errorType: "field_path_unresolved",
+  summary: "A binding or a construct names a field that its concept does not have.",
+  message: ({ pipe, path, segment }) => `In pipe '${pipe}', the path '${path}' cannot be followed at '${segment}'.`,
+  hint: ({ known }) =>
+    known.length > 0
+      ? `The fields there are ${listNames(known)}.`
+      : "There is no typed field to read there: end the path sooner.",
+});
+
+export const batchOverSingle = defineError<{ pipe: string; name: string }>({
+  code: "method.wiring_invalid",
+  errorType: "inadequate_input_multiplicity",
+  summary: "A batch runs over a value that is not a list.",
+  message: ({ pipe, name }) => `Pipe '${pipe}' batches over '${name}', which is not a list.`,
+  hint: ({ name }) => `Declare '${name}' with [], and make sure that a list is what it is given.`,
+});
+
+export const unreadItem = defineError<{ pipe: string; name: string; callee: string }>({
+  code: "method.wiring_invalid",
+  errorType: "batch_item_unread",
+  summary: "A batch's pipe has no input for the item.",
+  message: ({ pipe, name, callee }) =>
+    `Pipe '${pipe}' hands each item over as '${name}', and '${callee}' has no such input.`,
+  hint: ({ callee }) => `Name the item after the input of '${callee}' that takes it.`,
+});
+
+export const unstoredResult = defineError<{ pipe: string; name: string }>({
+  code: "pipe.input_unresolved",
+  errorType: "nested_result_not_stored",
+  summary: "A step reads the result of a nested sequence, which the runtime does not store under that name.",
+  message: ({ pipe, name }) =>
+    `In pipe '${pipe}', '${name}' is the result of a step that calls a sequence, and the runtime does not store it.`,
+  hint: ({ name }) => `Name the result of that sequence's own last step '${name}': later steps see the inner names.`,
+});
+
+export const unreadResult = defineWarning<{ pipe: string; name: string }>({
+  code: "mthds_mcp.result_unread",
+  errorType: "unread_result",
+  summary: "No later step reads a result.",
+  message: ({ pipe, name }) => `In pipe '${pipe}', nothing reads the result '${name}'.`,
+  hint: () => "Read it in a later step, or remove the step. It stays in the working memory.",
+});
+
+export const uncoveredChoices = defineWarning<{
+  pipe: string;
+  uncovered: readonly string[];
+  impossible: readonly string[];
+}>({
+  code: "mthds_mcp.outcomes_incomplete",
+  errorType: "condition_outcomes_incomplete",
+  summary: "A condition's outcomes are not the choices of the field that it reads.",
+  message: ({ pipe, uncovered, impossible }) =>
+    impossible.length > 0
+      ? `Pipe '${pipe}' has outcomes that its expression never gives: ${listNames(impossible)}.`
+      : `Pipe '${pipe}' has no outcome for ${listNames(uncovered)}, which its default takes.`,
+  hint: () => "Give each choice an outcome, spelt as the field spells it.",
+});

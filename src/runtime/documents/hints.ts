@@ -1,0 +1,12 @@
+import { unknownHint } from "../diagnostics/catalogue/declarations.js";
+import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
+
+const INTENTS = ["prose", "label", "rating", "quantity"];
+
+export function checkHints(hints: ReadonlyMap<string, string> | undefined, owner: Place, report: Report): void {
+  for (const [key, word] of hints ?? []) {
+    const place = within(owner, "hints", key);
+    if (key !== "intent") report(unknownHint.at(place, { word: key, known: ["intent"] }));
+    else if (!INTENTS.includes(word)) report(unknownHint.at(place, { word, known: INTENTS }));
+  }
+}

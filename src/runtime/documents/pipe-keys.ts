@@ -1,0 +1,196 @@
+import { isFieldPath, isSnakeCase, parseSlot } from "../../schemas/names.js";
+import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import type { Step } from "../../schemas/pipes/common.js";
+import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
+import type { Answers } from "../../schemas/pipes/judge.js";
+import type { TomlPath } from "../../schemas/toml.js";
+import {
+  badBinding,
+  badName,
+  itemNameCollision,
+  type KeyRule,
+  keyRuleBroken,
+  repeatedResult,
+} from "../diagnostics/catalogue/declarations.js";
+import { looseDeclaration } from "../diagnostics/catalogue/operators.js";
+import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import { isFieldName } from "./read-concept.js";
+
+/** Reports the faults of one pipe's table. */
+class Checker {
+  /** Whether the pipe still says what it does, so that its flow is worth checking. */
+  coherent = true;
+
+  constructor(
+    readonly pipe: string,
+    readonly place: Place,
+    readonly report: Report,
+  ) {}
+
+  refuse(isBroken: boolean, rule: KeyRule, ...path: TomlPath): void {
+    if (isBroken) this.report(keyRuleBroken.at(within(this.place, ...path), { owner: `Pipe '${this.pipe}'`, rule }));
+  }
+
+  /** The same, for a fault after which nothing more can be said of the pipe. */
+  halt(isBroken: boolean, rule: KeyRule, ...path: TomlPath): void {
+    this.refuse(isBroken, rule, ...path);
+    this.coherent &&= !isBroken;
+  }
+
+  binding(isBroken: boolean, rule: Parameters<typeof badBinding.at>[1]["rule"], ...path: TomlPath): void {
+    if (isBroken) this.report(badBinding.at(within(this.place, ...path), { pipe: this.pipe, rule }));
+    this.coherent &&= !isBroken;
+  }
+
+  storedName(name: string | undefined, ...path: TomlPath): void {
+    if (name === undefined || (isSnakeCase(name) && name !== "main_stuff")) return;
+    this.report(badName.at(within(this.place, ...path), { pipe: this.pipe, name }));
+  }
+
+  collision(isBroken: boolean, name: string, ...path: TomlPath): void {
+    if (isBroken) this.report(itemNameCollision.at(within(this.place, ...path), { pipe: this.pipe, name }));
+    this.coherent &&= !isBroken;
+  }
+}
+
+const isList = (slot: string): boolean => (parseSlot(slot)?.multiplicity ?? "single") !== "single";
+const bothOrNeither = (a: unknown, b: unknown): boolean => (a === undefined) === (b === undefined);
+
+function checkStep(step: Step, check: Checker, ...path: [key: "steps" | "branches", index: number]): void {
+  const { pipe, from, result, batch_over: list, batch_as: item, nb_output: count, multiple_output: many } = step;
+  const inBranch = path[0] === "branches";
+  if (from !== undefined) {
+    check.binding(inBranch, "branch", ...path);
+    check.binding(pipe !== undefined, "both", ...path);
+    check.binding(
+      [list, item, count, many].some((value) => value !== undefined),
+      "keys",
+      ...path,
+    );
+    check.binding(!isSnakeCase(result ?? ""), "result", ...path, "result");
+    check.binding(!isFieldPath(from), "path", ...path, "from");
+    if (result === "main_stuff") check.storedName(result, ...path, "result");
+    return;
+  }
+  check.halt(pipe === undefined, "step_pipe", ...path);
+  check.halt(inBranch && result === undefined, "branch_result", ...path);
+  check.halt(count !== undefined && many !== undefined, "count_pair", ...path);
+  check.halt(!bothOrNeither(list, item), "batch_pair", ...path);
+  check.storedName(result, ...path, "result");
+  check.storedName(item, ...path, "batch_as");
+  if (list === undefined) return;
+  check.collision(list === item, list, ...path, "batch_as");
+  if (list.includes("."))
+    check.binding(inBranch || !isFieldPath(list), inBranch ? "branch" : "path", ...path, "batch_over");
+  else if (list.startsWith("_bound_")) check.storedName(list, ...path, "batch_over");
+}
+
+function checkAnswers({ options, levels, criteria, threshold }: Answers, check: Checker, ...path: TomlPath): void {
+  check.halt(!!options && !!levels, "options_and_levels", ...path, "levels");
+  check.refuse(!!(options ?? levels) && (criteria ?? threshold) !== undefined, "yes_no_keys", ...path);
+  check.refuse(
+    !!options && (options.size < 2 || [...options.keys()].some((key) => key.trim() === "")),
+    "two_answers",
+    ...path,
+    "options",
+  );
+  if (!levels) return;
+  const isBlank = levels.some((level) => typeof level !== "string" && !level.label && !level.description);
+  check.refuse(levels.length < 2 || isBlank, "two_answers", ...path, "levels");
+  const labels = new Set(levels.flatMap((level) => (typeof level === "string" ? [] : (level.label ?? []))));
+  check.refuse(labels.size > 0 && labels.size < levels.length, "level_labels", ...path, "levels");
+}
+
+function checkReasoning(model: PipeBlueprint<"PipeLLM">["model"], check: Checker, key: string): void {
+  check.refuse(typeof model === "object" && !!model.reasoning_effort && !!model.reasoning_budget, "reasoning", key);
+}
+
+const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: Checker) => void } = {
+  PipeLLM(pipe, check) {
+    checkReasoning(pipe.model, check, "model");
+    checkReasoning(pipe.model_to_structure, check, "model_to_structure");
+  },
+  PipeCompose({ template, construct, output }, check) {
+    check.halt(bothOrNeither(template, construct), "template_or_construct");
+    check.halt(construct?.size === 0, "empty_construct", "construct");
+    check.refuse(isList(output), "single_output", "output");
+  },
+  PipeExtract({ inputs, output }, check) {
+    check.halt(inputs?.size !== 1, "one_input", "inputs");
+    check.refuse(output !== "Page[]" && output !== "native.Page[]", "extract_output", "output");
+  },
+  PipeImgGen({ size, aspect_ratio: ratio, output }, check) {
+    check.refuse(
+      ratio !== undefined && size !== undefined && !SIZE_TIERS.includes(String(size)),
+      "size_and_ratio",
+      "size",
+    );
+    check.refuse(parseSlot(output)?.multiplicity === "list", "counted_images", "output");
+  },
+  PipeStructure({ inputs, model, table, sheet_range: range }, check) {
+    check.halt(inputs?.size !== 1, "one_input", "inputs");
+    check.refuse(table !== undefined && range !== undefined, "sheet_range", "sheet_range");
+    checkReasoning(model, check, "model");
+  },
+  PipeJudge(pipe, check) {
+    const { question, questions, options, levels, criteria, threshold } = pipe;
+    check.halt(bothOrNeither(question, questions) || questions?.size === 0, "question_or_questions");
+    check.refuse(isList(pipe.output), "single_output", "output");
+    if (!questions) checkAnswers(pipe, check);
+    else check.refuse((options ?? levels ?? criteria ?? threshold) !== undefined, "answers_beside_questions");
+    for (const [name, answers] of questions ?? []) {
+      check.refuse(!isFieldName(name), "field_name", "questions", name);
+      checkAnswers(answers, check, "questions", name);
+    }
+  },
+  PipeDocGen({ format, template, template_file: file, output }, check) {
+    check.refuse(isList(output), "single_output", "output");
+    check.halt(template !== undefined && file !== undefined, "template_sources", "template");
+    check.halt(format === "pptx" && file === undefined, "template_file", "format");
+  },
+  PipeSequence({ steps }, check) {
+    check.halt(steps.length === 0, "no_steps", "steps");
+    for (const [index, step] of steps.entries()) checkStep(step, check, "steps", index);
+  },
+  PipeParallel({ branches, output }, check) {
+    const { pipe, place, report } = check;
+    if (branches.length === 0)
+      report(looseDeclaration.at(within(place, "branches"), { owner: `Pipe '${pipe}'`, slip: "no_branches" }));
+    check.refuse(isList(output), "single_output", "output");
+    const results = new Set<string>();
+    for (const [index, step] of branches.entries()) {
+      checkStep(step, check, "branches", index);
+      const { result: name } = step;
+      if (name === undefined) continue;
+      if (results.has(name)) report(repeatedResult.at(within(place, "branches", index, "result"), { pipe, name }));
+      results.add(name);
+    }
+  },
+  PipeBatch({ inputs, input_list_name: list, input_item_name: item }, check) {
+    check.storedName(list, "input_list_name");
+    check.storedName(item, "input_item_name");
+    check.halt(!inputs?.has(list), "batch_list", "input_list_name");
+    check.collision(item === list || !!inputs?.has(item), item, "input_item_name");
+  },
+  PipeCondition({ expression, expression_template: template, outcomes, default_outcome: fallback }, check) {
+    check.halt(bothOrNeither(expression, template), "expression_pair");
+    check.halt(outcomes.size === 0, "no_outcomes", "outcomes");
+    check.halt(
+      outcomes.size > 0 && [...outcomes.values(), fallback].every((outcome) => outcome === "fail"),
+      "all_fail",
+      "outcomes",
+    );
+  },
+};
+
+/** Checks which keys go together, and says whether the pipe is coherent enough to check further. */
+export function checkPipeKeys<Kind extends PipeKind>(
+  code: string,
+  blueprint: PipeBlueprint<Kind> & { type: Kind },
+  place: Place,
+  report: Report,
+): boolean {
+  const check = new Checker(code, place, report);
+  RULES[blueprint.type]?.(blueprint, check);
+  return check.coherent;
+}

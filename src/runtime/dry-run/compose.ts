@@ -1,0 +1,148 @@
+import type { Construct, ConstructField } from "../../schemas/pipes/compose.js";
+import { outputInvalid } from "../diagnostics/catalogue/operators.js";
+import { within } from "../diagnostics/diagnostic.js";
+import type { Concept, Pipe, ValueType } from "../library/model.js";
+import { isDeadEnd, walkFields } from "../library/paths.js";
+import {
+  conform,
+  conformContent,
+  contentOf,
+  type DataPath,
+  describeData,
+  Misfit,
+  writePath,
+} from "../values/conform.js";
+import { Content, type Data, type Stuff, toData } from "../values/data.js";
+import { mockOutput } from "./operators.js";
+import { render } from "./rendering.js";
+import { anyMocked, type Frame } from "./run.js";
+
+type ComposeFrame = Frame<Pipe<"PipeCompose">>;
+
+/** The natives that a construct unwraps for a plain field, and the field of each that holds its value. */
+const WRAPPED: Readonly<Record<string, readonly [field: string, ...types: string[]]>> = {
+  Text: ["text", "text", "choices"],
+  Markdown: ["text", "text", "choices"],
+  Number: ["number", "number", "integer"],
+  YesNo: ["yes_no", "boolean"],
+  Time: ["time", "time"],
+};
+
+function unwrapped(data: Data, type: ValueType | undefined): Data {
+  const [field, ...types] = (data instanceof Content && WRAPPED[data.concept.native ?? ""]) || [];
+  return data instanceof Content && field && types.includes(type?.kind ?? "") ? (data.fields.get(field) ?? null) : data;
+}
+
+function keyedBy(list: Data, key: string, path: DataPath): Data {
+  if (!Array.isArray(list)) throw new Misfit(path, `needs a list to key by '${key}', and has ${describeData(list)}`);
+  return new Map(
+    list.map((item) => {
+      const name = (item instanceof Content ? item.fields : item instanceof Map ? item : undefined)?.get(key);
+      if (typeof name !== "string")
+        throw new Misfit(path, `is keyed by '${key}', which is not a text field of its items`);
+      return [name, item];
+    }),
+  );
+}
+
+/** Undefined where the path has a fault, which is reported already. */
+function copied(
+  { pipe, inputs }: ComposeFrame,
+  from: string,
+  type: ValueType | undefined,
+  path: DataPath,
+): Data | undefined {
+  const [root = "", ...segments] = from.split(".");
+  const slot = pipe.inputs.get(root);
+  if (!slot || slot.concept.broken || isDeadEnd(walkFields(slot, segments))) return undefined;
+  let value: Data = inputs.get(root)?.content ?? null;
+  if (segments.length === 0 && Array.isArray(value) && type?.kind === "list")
+    return value.map((item) => unwrapped(item, type.item));
+  for (const segment of segments) {
+    if (value === null || (Array.isArray(value) && segment === "items")) continue;
+    const next: Data | undefined = value instanceof Content ? value.fields.get(segment) : undefined;
+    if (next === undefined) throw new Misfit(path, `reads '${from}', and ${describeData(value)} has no '${segment}'`);
+    value = next;
+  }
+  return unwrapped(value, type);
+}
+
+function fieldValue(
+  frame: ComposeFrame,
+  field: ConstructField,
+  type: ValueType | undefined,
+  path: DataPath,
+): Data | undefined {
+  switch (field.kind) {
+    case "fixed":
+      return toData(field.value);
+    case "template": {
+      const key = ["construct", ...path, "template"].join(".");
+      const template = frame.pipe.templates.find((one) => one.key === key);
+      return template && render(frame, template);
+    }
+    case "from": {
+      const value = copied(frame, field.from, type, path);
+      return value === undefined || field.list_to_dict_keyed_by === undefined
+        ? value
+        : keyedBy(value, field.list_to_dict_keyed_by, path);
+    }
+    case "nested":
+      if (type?.kind === "concept") return constructed(frame, field.fields, type.concept, path);
+      throw new Misfit(path, 'is set from a nested table, which only a field of type "concept" takes');
+  }
+}
+
+/** Reports every field that does not fit, and gives undefined if one does not. */
+function constructed(frame: ComposeFrame, construct: Construct, concept: Concept, path: DataPath): Content | undefined {
+  const { pipe, run } = frame;
+  const attempt = <Result>(make: () => Result): Result | undefined => {
+    try {
+      return make();
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      const misfit = {
+        pipe: pipe.code,
+        concept: pipe.output.concept.code,
+        path: writePath(error.path),
+        problem: error.problem,
+        isBranch: false,
+      };
+      run.fault(outputInvalid.at(within(pipe.place, "construct", ...error.path), misfit));
+      return undefined;
+    }
+  };
+  const values = new Map<string, Data>();
+  for (const [name, field] of construct) {
+    const type = concept.fields.get(name)?.type;
+    const value = attempt(() => {
+      const given = fieldValue(frame, field, type, [...path, name]);
+      return given === undefined || given === null || !type ? given : conform(given, type, [...path, name]);
+    });
+    // A mock stands in for a field at fault, so that a missing one is found in the same pass.
+    values.set(name, value === undefined ? (run.mocks.content(concept).fields.get(name) ?? null) : value);
+  }
+  return attempt(() => conformContent(values, concept, path));
+}
+
+function templated(frame: ComposeFrame): Content | undefined {
+  const { blueprint, templates, output } = frame.pipe;
+  const table = typeof blueprint.template === "object" ? blueprint.template : undefined;
+  const extras = new Map([...(table?.extra_context ?? [])].map(([name, value]) => [name, toData(value)]));
+  const style = {
+    extras,
+    tagStyle: table?.templating_style?.tag_style,
+    textFormat: table?.templating_style?.text_format,
+  };
+  const text = templates[0] && render(frame, templates[0], style);
+  return text === undefined ? undefined : contentOf(output.concept, { text, inner_html: text });
+}
+
+/** A PipeCompose calls no model, so a dry run gives its real result. */
+export function runCompose(frame: ComposeFrame): Stuff {
+  const { blueprint, output } = frame.pipe;
+  const content = blueprint.construct ? constructed(frame, blueprint.construct, output.concept, []) : templated(frame);
+  return content
+    ? { concept: output.concept, content, mocked: anyMocked(frame.inputs.values()) }
+    : mockOutput({ ...frame, request: {} });
+}

@@ -1,0 +1,60 @@
+import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
+import { conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
+import type { Pipe } from "../library/model.js";
+import { calleeOf, inputsOf } from "./controllers.js";
+import { render } from "./rendering.js";
+import { anyMocked, type Frame, type Held, type Outcome, RunFault } from "./run.js";
+
+type ConditionFrame = Frame<Pipe<"PipeCondition">>;
+
+const ABSENT: Outcome = { output: { absent: "declared_absent" } };
+
+function runOutcome(frame: ConditionFrame, reference: string): Outcome {
+  const { pipe, request, run } = frame;
+  const place = pipe.calls.find((call) => call.reference === reference)?.place;
+  return run.call(calleeOf(pipe, reference), inputsOf(frame), { ...request, place });
+}
+
+/** As the reference validates: every pipe runs, and the result is the default's, else that of the last in the alphabet. */
+function runEvery(frame: ConditionFrame): Outcome {
+  const { calls, blueprint } = frame.pipe;
+  const outcomes = new Map(
+    calls.map(({ reference, place }) => [reference, place] as const).sort(([a], [b]) => (a < b ? -1 : 1)),
+  );
+  const stores = new Map<string, Held>();
+  let [result, unnamed] = [ABSENT, outcomes.size > 0];
+  let settled = false;
+  for (const [reference, place] of outcomes) {
+    const outcome = frame.run.call(calleeOf(frame.pipe, reference), inputsOf(frame), { ...frame.request, place });
+    for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
+    unnamed &&= outcome.unnamed === true;
+    if (!settled) result = outcome;
+    settled ||= reference === blueprint.default_outcome;
+  }
+  return { output: result.output, stores, unnamed };
+}
+
+export function runCondition(frame: ConditionFrame): Outcome {
+  const { pipe, inputs, run } = frame;
+  const [template] = pipe.templates;
+  const value = template && render(frame, template);
+  const isMocked = anyMocked(template?.template.reads.flatMap(({ path }) => inputs.get(path[0]) ?? []) ?? []);
+  if (template && value === "" && (run.validating || !isMocked))
+    run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
+  if (run.validating) return runEvery(frame);
+
+  const { outcomes, default_outcome: fallback } = pipe.blueprint;
+  const picked = outcomes.get(value ?? "") ?? fallback;
+  const gave = `The expression gave '${value?.slice(0, 100)}'`;
+  const [firstPipe] = pipe.calls;
+  if (isSpecialOutcome(picked) && isMocked && firstPipe) {
+    run.note({
+      note: `${gave}, a mock value that picks no pipe, so the dry run took the first outcome that is one: ${firstPipe.reference}.`,
+    });
+    return runOutcome(frame, firstPipe.reference);
+  }
+  run.note({ note: `${gave}, which picks ${outcomes.has(value ?? "") ? "" : "the default, "}${picked}.` });
+  if (picked === "fail" && !isMocked)
+    throw new RunFault(conditionRefused.at(template?.place ?? pipe.place, { pipe: pipe.code, value: value ?? "" }));
+  return isSpecialOutcome(picked) ? ABSENT : runOutcome(frame, picked);
+}

@@ -1,0 +1,119 @@
+import type { Answers } from "../../schemas/pipes/judge.js";
+import { unusableInput } from "../diagnostics/catalogue/operators.js";
+import { refines } from "../library/compatibility.js";
+import type { Concept, Pipe } from "../library/model.js";
+import { NATIVES } from "../library/natives.js";
+import { askedMultiplicity } from "../library/steps.js";
+import { verdictConcept } from "../rules/judge.js";
+import { readsSpreadsheet } from "../rules/structure.js";
+import { contentOf } from "../values/conform.js";
+import { Content, type Stuff } from "../values/data.js";
+import { renderPrompts } from "./rendering.js";
+import type { Frame } from "./run.js";
+
+/** How many items the reference's own dry run makes, on which a template's `items[2]` hangs. */
+const LIST_SIZES = { model: 3, function: 1, pages: 4 };
+
+export function mockOutput({ pipe, request, run }: Frame, listSize = LIST_SIZES.model): Stuff {
+  const { concept, multiplicity } = pipe.output;
+  return run.mocks.stuff({ concept, multiplicity: askedMultiplicity(request, multiplicity) }, listSize);
+}
+
+/** A loose match can hand a pipe a value that only looks like what it needs. */
+function soleInput({ pipe, inputs, run }: Frame, accepted: readonly Concept[]): Content | undefined {
+  const [[name, stuff] = []] = inputs;
+  const slot = pipe.inputs.get(name ?? "");
+  if (name === undefined || !stuff || !slot) return undefined;
+  const { content } = stuff;
+  const isAccepted = (concept: Concept): boolean => accepted.some((one) => refines(concept, one));
+  if (content instanceof Content && isAccepted(content.concept)) return content;
+  if (isAccepted(slot.concept) && slot.multiplicity === "single") {
+    const concept = content instanceof Content ? content.concept.code : "a list";
+    run.fault(
+      unusableInput.at(slot.place, {
+        pipe: pipe.code,
+        type: pipe.blueprint.type,
+        name,
+        concept,
+        expected: `a real ${slot.concept.code}, from its caller too`,
+      }),
+    );
+  }
+  return undefined;
+}
+
+export function runLlm(frame: Frame<Pipe<"PipeLLM">>): Stuff {
+  const { templating_style: style, structuring_method: method } = frame.pipe.blueprint;
+  renderPrompts(
+    frame,
+    typeof style === "object" ? { tagStyle: style.tag_style, textFormat: style.text_format } : { tagStyle: style },
+  );
+  frame.run.note({ modelCalls: method === "preliminary_text" ? 2 : 1 });
+  return mockOutput(frame);
+}
+
+export function runStructure(frame: Frame): Stuff {
+  const isSheet = readsSpreadsheet(frame.pipe);
+  soleInput(frame, [isSheet ? NATIVES.Document : NATIVES.Text]);
+  frame.run.note({ modelCalls: isSheet ? 0 : 1 });
+  return mockOutput(frame);
+}
+
+export function runExtract(frame: Frame<Pipe<"PipeExtract">>): Stuff {
+  const { pipe, run } = frame;
+  const isImage = soleInput(frame, [NATIVES.Document, NATIVES.Image])?.concept.native === "Image";
+  run.note({ modelCalls: 1 });
+  if (pipe.output.concept !== NATIVES.Page) return mockOutput(frame);
+  const page = contentOf(NATIVES.Page, {
+    text_and_images: contentOf(NATIVES.TextAndImages, { text: run.mocks.content(NATIVES.Text), images: [] }),
+    page_view: pipe.blueprint.page_views ? run.mocks.content(NATIVES.Image) : null,
+  });
+  return { concept: NATIVES.Page, content: Array<Content>(isImage ? 1 : LIST_SIZES.pages).fill(page), mocked: true };
+}
+
+export function runImgGen(frame: Frame): Stuff {
+  renderPrompts(frame);
+  frame.run.note({ modelCalls: 1 });
+  return mockOutput(frame);
+}
+
+/** For the pipes that give one value, whatever their caller asks for. */
+export function runSingle(frame: Frame): Stuff {
+  const { pipe, run } = frame;
+  renderPrompts(frame);
+  run.note({ modelCalls: pipe.blueprint.type === "PipeSearch" ? 1 : 0 });
+  return run.mocks.stuff({ concept: pipe.output.concept, multiplicity: "single" }, 1);
+}
+
+export function runFunc({ pipe, run }: Frame): Stuff {
+  const { concept, multiplicity } = pipe.output;
+  const asList = run.validating && multiplicity !== "single";
+  return run.mocks.stuff({ concept, multiplicity: asList ? "list" : multiplicity }, LIST_SIZES.function);
+}
+
+function verdictOf(answers: Answers, concept: Concept): Content {
+  const [level] = answers.levels ?? [];
+  const [choice = null] = answers.options?.keys() ?? [];
+  return contentOf(concept, {
+    yes_no: true,
+    choice,
+    level: 0n,
+    label: typeof level === "object" ? (level.label ?? null) : null,
+  });
+}
+
+/** The verdict is always yes, the first option or the lowest level. A single one is of the plain native. */
+export function runJudge(frame: Frame<Pipe<"PipeJudge">>): Stuff {
+  const { blueprint, output } = frame.pipe;
+  const { concept } = output;
+  renderPrompts(frame);
+  frame.run.note({ modelCalls: 1 });
+  const verdicts = [...(blueprint.questions ?? [])].map(([name, answers]) => {
+    const type = concept.fields.get(name)?.type;
+    return [name, verdictOf(answers, type?.kind === "concept" ? type.concept : verdictConcept(answers))];
+  });
+  const content = blueprint.questions
+    ? contentOf(concept, Object.fromEntries(verdicts))
+    : verdictOf(blueprint, verdictConcept(blueprint));
+  return { concept, content, mocked: true };
+}

@@ -1,0 +1,74 @@
+import { unusableInput } from "../diagnostics/catalogue/operators.js";
+import { silentField } from "../diagnostics/catalogue/templates.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import { attachmentsOf } from "../library/attachments.js";
+import type { PipeTemplate } from "../library/model.js";
+import { placeIn } from "../library/templates.js";
+import { templateDiagnostic } from "../rules/templates.js";
+import type { RenderOptions } from "../template/types.js";
+import { Content, type Data } from "../values/data.js";
+import type { Frame } from "./run.js";
+
+export type Style = Omit<RenderOptions, "stuffs">;
+
+/** A template that has a reported fault, or reads what is unknown, would only fail again for the same reason. */
+function isRenderable({ pipe }: Frame, { template }: PipeTemplate): boolean {
+  const isKnown = (name: string): boolean =>
+    pipe.inputs.get(name)?.concept.broken === false || name.startsWith("_") || name === "place_holder";
+  return (
+    template.faults.every(({ conditional }) => conditional) && template.reads.every(({ path }) => isKnown(path[0]))
+  );
+}
+
+/** The text, or undefined where there is a fault. */
+export function render(frame: Frame, template: PipeTemplate, style: Style = {}): string | undefined {
+  const { pipe, inputs, run } = frame;
+  if (!isRenderable(frame, template)) return undefined;
+  const rendering = template.template.render({ ...style, stuffs: inputs });
+  if (!rendering.ok) {
+    run.fault(templateDiagnostic(pipe, template, rendering.fault));
+    return undefined;
+  }
+  for (const { name, known, span } of rendering.misses) {
+    run.warn(
+      silentField.at(placeIn(template, span), {
+        pipe: pipe.code,
+        key: template.key,
+        name,
+        known,
+        suggestions: nearestNames(name, known),
+      }),
+    );
+  }
+  run.note({ rendered: [template, rendering.text] });
+  return rendering.text;
+}
+
+/** Renders a model's prompts. An attached input gives way to a token such as `[Image 1]`, which has no fields. */
+export function renderPrompts(frame: Frame, style: Style = {}): void {
+  const { pipe, inputs, run } = frame;
+  const extras = new Map<string, Data>();
+  const counts = { Image: 0, Document: 0 };
+  let strict = false;
+  for (const { template, read, kind } of attachmentsOf(pipe)) {
+    const [name] = read.path;
+    const content = inputs.get(name)?.content;
+    if (!content || extras.has(name)) continue;
+    strict ||= kind === "Image" && (content instanceof Content || content.length > 0);
+    if (read.path.length > 1) continue;
+    const stray = [content].flat().find(({ concept }) => concept.native !== kind && !concept.broken);
+    if (stray) {
+      const unfit = {
+        pipe: pipe.code,
+        type: pipe.blueprint.type,
+        name,
+        concept: stray.concept.code,
+        expected: `a real ${kind}, as the prompt attaches it`,
+      };
+      run.fault(unusableInput.at(placeIn(template, read.span), unfit));
+    }
+    const token = (): string => `[${kind} ${++counts[kind]}]`;
+    extras.set(name, content instanceof Content ? token() : content.map(token));
+  }
+  for (const template of pipe.templates) render(frame, template, { ...style, extras, strict });
+}

@@ -1,0 +1,62 @@
+import type { Diagnostic, Place } from "../diagnostics/diagnostic.js";
+import type { Pipe, PipeTemplate } from "../library/model.js";
+import type { Count } from "../library/steps.js";
+import type { Stuff } from "../values/data.js";
+import type { Mocks } from "../values/mocks.js";
+
+/** A name that is known to have no value. */
+export interface Absence {
+  readonly absent: "not_provided" | "declared_absent" | "skipped";
+}
+
+export type Held = Stuff | Absence;
+export type Memory = ReadonlyMap<string, Held>;
+
+export const isStuff = (held: Held | undefined): held is Stuff => held !== undefined && !("absent" in held);
+
+export interface Outcome {
+  readonly output: Held;
+  /** What else the pipe leaves in its caller's memory. */
+  readonly stores?: Memory | undefined;
+  /** A sequence stores its steps' results, and the runtime then stores nothing under its caller's name for it. */
+  readonly unnamed?: boolean | undefined;
+}
+
+/** How one pipe is called. */
+export interface Request extends Count {
+  /** Where the caller names it. Undefined for the pipe that was asked for. */
+  readonly place?: Place | undefined;
+  readonly result?: string | undefined;
+}
+
+/** Stops the pipe at fault. */
+export class RunFault {
+  constructor(readonly diagnostic: Diagnostic) {}
+}
+
+/** What a pipe sees of the run that it is part of: a validation's, or one that a caller asked for. */
+export interface Run {
+  readonly mocks: Mocks;
+  /** Validation tries every outcome of a condition, and holds to all that the reference does. */
+  readonly validating: boolean;
+  call(pipe: Pipe, memory: Pick<Memory, "get">, request: Request): Outcome;
+  /** A fault that the rest of the pipe does not hang on. Validation goes on after it; any other run throws. */
+  fault(diagnostic: Diagnostic): void;
+  warn(diagnostic: Diagnostic): void;
+  /** Tells of the pipe under way. */
+  note(event: {
+    readonly note?: string;
+    readonly rendered?: [PipeTemplate, string];
+    readonly modelCalls?: number;
+  }): void;
+}
+
+/** One pipe under way, with those of its inputs that are present. */
+export interface Frame<Of extends Pipe = Pipe> {
+  readonly pipe: Of;
+  readonly inputs: ReadonlyMap<string, Stuff>;
+  readonly request: Request;
+  readonly run: Run;
+}
+
+export const anyMocked = (stuffs: Iterable<Stuff>): boolean => [...stuffs].some(({ mocked }) => mocked);

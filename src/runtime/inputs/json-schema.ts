@@ -1,0 +1,54 @@
+import type { Concept, Pipe, Slot, ValueType } from "../library/model.js";
+import { type Json, toJson } from "../values/data.js";
+
+type JsonSchema = Record<string, Json>;
+
+const PLAIN: Readonly<Record<string, JsonSchema>> = {
+  text: { type: "string" },
+  integer: { type: "integer" },
+  number: { type: "number" },
+  boolean: { type: "boolean" },
+  date: { type: "string", format: "date" },
+  time: { type: "string", format: "time" },
+  datetime: { type: "string", format: "date-time" },
+};
+
+function typeSchema(type: ValueType): JsonSchema {
+  if (type.kind === "concept") return conceptSchema(type.concept);
+  if (type.kind === "choices") return { type: "string", enum: [...type.choices] };
+  if (type.kind === "list") return { type: "array", items: typeSchema(type.item) };
+  return type.kind === "dict"
+    ? { type: "object", additionalProperties: typeSchema(type.value) }
+    : (PLAIN[type.kind] ?? {});
+}
+
+function conceptSchema({ description, fields, native }: Concept): JsonSchema {
+  if (native === "Anything" || native === "Dynamic") return { description };
+  const properties = [...fields.values()].map(({ name, type, description, defaultValue }) => [
+    name,
+    { ...typeSchema(type), description, ...(defaultValue === undefined ? {} : { default: toJson(defaultValue) }) },
+  ]);
+  const required = [...fields.values()].filter((field) => field.required).map(({ name }) => name);
+  return { type: "object", description, properties: Object.fromEntries(properties), required };
+}
+
+function envelopeSchema({ concept, multiplicity }: Slot): JsonSchema {
+  const one = conceptSchema(concept);
+  const count: JsonSchema = typeof multiplicity === "number" ? { minItems: multiplicity, maxItems: multiplicity } : {};
+  const content = multiplicity === "single" ? one : { type: "array", items: one, ...count };
+  return {
+    type: "object",
+    properties: { concept: { type: "string", default: concept.ref }, content },
+    required: ["concept", "content"],
+  };
+}
+
+/** The JSON Schema of a pipe's inputs file, in the form that the template has. */
+export function inputsSchema({ inputs }: Pipe): JsonSchema {
+  return {
+    type: "object",
+    properties: Object.fromEntries([...inputs].map(([name, slot]) => [name, envelopeSchema(slot)])),
+    required: [...inputs].filter(([, { presence }]) => presence !== "optional").map(([name]) => name),
+    additionalProperties: false,
+  };
+}

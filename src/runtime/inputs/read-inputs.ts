@@ -1,0 +1,170 @@
+import { dirname } from "node:path";
+import { isTable } from "../../schemas/toml.js";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { Failure } from "../diagnostics/failure.js";
+import { itemOf } from "../diagnostics/report.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import { listNames } from "../diagnostics/wording.js";
+import { MOCK_INPUT_ITEMS } from "../dry-run/rehearsal.js";
+import type { Held } from "../dry-run/run.js";
+import type { Flow, Library, Pipe } from "../library/model.js";
+import { writeFlow } from "../library/writing.js";
+import { LIMITS } from "../limits.js";
+import { positionAt } from "../toml/locate.js";
+import { checkEncoding, isTooDeep, parseToml } from "../toml/parse.js";
+import { type DataPath, Misfit, writePath } from "../values/conform.js";
+import { type Stuff, toData } from "../values/data.js";
+import { Mocks } from "../values/mocks.js";
+import { limitFailure } from "../workspace/failures.js";
+import type { SourceFile } from "../workspace/sources.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { withFiles } from "./files.js";
+import { InputMisfit, readValue } from "./read-value.js";
+import { isPlaceholder } from "./template.js";
+
+const MOST_FAULTS = 20;
+
+/** Values as a caller gave them, and the folder that their relative paths start from. */
+export interface Given {
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly base: string;
+}
+
+export interface InputsContext {
+  readonly library: Library;
+  readonly workspace: Workspace;
+}
+
+function fileFailure(errorType: string, message: string, hint: string, location: object): Failure {
+  return new Failure({ errorType, domain: "input", message, hint, details: { location } });
+}
+
+function parseJsonFile(file: SourceFile): unknown {
+  try {
+    return JSON.parse(file.text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = positionAt(
+      file,
+      Number(/position (\d+)/.exec(message)?.[1] ?? (message.includes("end of") ? file.text.length : 0)),
+    );
+    const cause = /[“”]/.test(file.text)
+      ? "It has curly quotes: write straight ones. "
+      : file.text.trimStart().startsWith("```")
+        ? "It is in a Markdown fence: remove the fence. "
+        : "";
+    const hint = `${cause}Keys and strings take double quotes, and no comma comes last.`;
+    throw fileFailure("JSONDecodeError", `${file.name} is not valid JSON: ${message}.`, hint, {
+      file: file.name,
+      ...position,
+    });
+  }
+}
+
+/** Reads an inputs file, JSON or TOML by its name. `warn` is told of an odd encoding. */
+export function readInputsFile(file: SourceFile, fallbackBase: string, warn: (diagnostic: Diagnostic) => void): Given {
+  const isToml = /\.toml$/i.test(file.name);
+  const report = (diagnostic: Diagnostic): void => {
+    const { message, hint, location } = itemOf(diagnostic);
+    if (isError(diagnostic))
+      throw fileFailure(isToml ? "TOMLDecodeError" : "JSONDecodeError", `${file.name}: ${message}`, hint, location);
+    warn(diagnostic);
+  };
+  const values = isToml ? parseToml(file, report) : checkEncoding(file, report) && parseJsonFile(file);
+  if (isTable(values)) return { values, base: file.path ? dirname(file.path) : fallbackBase };
+  const location = { file: file.name, line: 1, column: 1 };
+  throw fileFailure(
+    "JSONDecodeError",
+    `${file.name} does not hold an object.`,
+    "It must map each input's name to its value.",
+    location,
+  );
+}
+
+interface Fault {
+  readonly code: string;
+  readonly path: string;
+  readonly message: string;
+}
+
+/** Collects the faults of several values, to report them all at once. */
+export class ValueReader {
+  private readonly faults: Fault[] = [];
+
+  constructor(
+    private readonly noun: string,
+    private readonly base: string,
+    private readonly context: InputsContext,
+  ) {}
+
+  refuse(code: string, path: DataPath, problem: string): void {
+    const written = writePath(path).slice(0, 200);
+    this.faults.push({ code, path: written, message: `${this.noun} '${written}' ${problem}.` });
+  }
+
+  read(name: string, value: unknown, wanted: Flow, domain: string): Stuff | undefined {
+    if (isTooDeep(value, 0)) throw limitFailure(`${this.noun} '${name}'`, `${LIMITS.nesting} levels of nesting`);
+    try {
+      const stuff = readValue(toData(value), wanted, this.context.library, domain, [name]);
+      return { ...stuff, content: withFiles(stuff.content, this.base, this.context.workspace, [name]) };
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      this.refuse(error instanceof InputMisfit ? error.code : "input.invalid", error.path, error.problem);
+      return undefined;
+    }
+  }
+
+  /** A mock answer may also be the content alone, as `{"choice": "a"}`, or a Choice's key, or a Rating's level. */
+  readAnswer(name: string, value: unknown, wanted: Flow, domain: string): Stuff | undefined {
+    const { native, ref, fields } = wanted.concept;
+    const [key = ""] = fields.keys();
+    const isShort = (native === "Choice" || native === "Rating") && typeof value !== "object";
+    const content = isShort ? { [key]: value } : value;
+    const isContent =
+      native !== undefined && [content].flat().every((item) => isTable(item) && Object.hasOwn(item, key));
+    return this.read(name, isContent ? { concept: ref, content } : value, wanted, domain);
+  }
+
+  finish(hint: string): void {
+    const [first, ...others] = this.faults;
+    if (!first) return;
+    const message = first.message + (others.length > 0 ? ` And ${others.length} more: see input_errors.` : "");
+    const details = { code: first.code, path: first.path, input_errors: this.faults.slice(0, MOST_FAULTS) };
+    throw new Failure({ errorType: "PipeInputError", domain: "input", message, hint, details });
+  }
+}
+
+/** A pipe's starting memory. With `mocks`, what was not given is made up. */
+export function readInputs(
+  pipe: Pipe,
+  { values, base }: Given,
+  context: InputsContext,
+  mocks: boolean,
+): Map<string, Held> {
+  const reader = new ValueReader("Input", base, context);
+  for (const name of Object.keys(values)) {
+    if (pipe.inputs.has(name)) continue;
+    const near = nearestNames(name, pipe.inputs.keys());
+    reader.refuse(
+      "input.unexpected",
+      [name],
+      `is not an input of '${pipe.code}'${near.length > 0 ? ` (is it ${listNames(near, "or")}?)` : ""}`,
+    );
+  }
+  const memory = new Map<string, Held>();
+  const maker = new Mocks();
+  for (const [name, slot] of pipe.inputs) {
+    if (!Object.hasOwn(values, name)) continue;
+    const value = values[name];
+    const stuff = reader.read(name, value, slot, pipe.domain);
+    if (stuff) memory.set(name, { ...stuff, mocked: isTable(value) && isPlaceholder(value.content, slot) });
+  }
+  for (const [name, slot] of pipe.inputs) {
+    if (Object.hasOwn(values, name)) continue;
+    if (mocks) memory.set(name, maker.stuff(slot, MOCK_INPUT_ITEMS));
+    else if (slot.presence === "optional") memory.set(name, { absent: "not_provided" });
+    else reader.refuse("input.missing", [name], `is missing: '${pipe.code}' needs a ${writeFlow(slot, pipe.domain)}`);
+  }
+  reader.finish("Call inputs for a template and its schema. In a dry run, mock_inputs makes up what is not given.");
+  return memory;
+}

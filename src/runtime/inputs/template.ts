@@ -1,0 +1,91 @@
+import type { Envelope } from "../dry-run/trace.js";
+import type { Concept, Flow, Pipe, ValueType } from "../library/model.js";
+import { NATIVES } from "../library/natives.js";
+import { LIMITS } from "../limits.js";
+import { type Json, toJson } from "../values/data.js";
+import { limitFailure } from "../workspace/failures.js";
+
+const MOMENTS = { date: "2026-01-01", time: "12:00:00", datetime: "2026-01-01T12:00:00" };
+const URLS: Readonly<Record<string, string>> = {
+  Image: "https://mock.invalid/image.png",
+  Document: "https://mock.invalid/document.pdf",
+};
+
+/** Writes the placeholders of one template. */
+class Placeholders {
+  private left: number = LIMITS.conceptValues;
+
+  constructor(private readonly listSize: number) {}
+
+  flow({ concept, multiplicity }: Flow): Json {
+    if (multiplicity === "single") return this.concept(concept, true);
+    return Array.from({ length: multiplicity === "list" ? this.listSize : multiplicity }, () =>
+      this.concept(concept, true),
+    );
+  }
+
+  /** A native's optional fields are the runtime's to fill, so an input shows only those that it needs. */
+  private concept(concept: Concept, isInput: boolean): Json {
+    if (concept === NATIVES.Anything && !isInput) return {};
+    const fields = [...concept.fields.values()].filter(
+      ({ required }) => required || !isInput || concept.native === undefined,
+    );
+    return Object.fromEntries(
+      fields.map(({ name, type, defaultValue }) => {
+        const url = name === "url" ? URLS[concept.native ?? ""] : undefined;
+        const isPlain =
+          typeof defaultValue !== "object" &&
+          defaultValue !== undefined &&
+          (type.kind !== "choices" || type.choices.includes(String(defaultValue)));
+        return [
+          name,
+          url ?? (isPlain && typeof defaultValue !== "boolean" ? toJson(defaultValue) : this.value(type, name)),
+        ];
+      }),
+    );
+  }
+
+  private value(type: ValueType, name: string): Json {
+    if (--this.left < 0) throw limitFailure("The inputs template", `${LIMITS.conceptValues} values`);
+    switch (type.kind) {
+      case "text":
+      case "any":
+        return /(?:^|_)url$/.test(name) ? `https://mock.invalid/${name}` : `${name}_value`;
+      case "integer":
+      case "number":
+        return 1;
+      case "boolean":
+        return false;
+      case "choices":
+        return type.choices[0] ?? null;
+      case "list":
+        return [this.value(type.item, `${name}_item`)];
+      case "dict":
+        return { [`${name}_key`]: this.value(type.value, name) };
+      case "concept":
+        return this.concept(type.concept, false);
+      default:
+        return MOMENTS[type.kind];
+    }
+  }
+}
+
+/** An envelope with placeholders for each input of a pipe. `listSize` is for lists with no count of their own. */
+export function inputsTemplate(pipe: Pipe, listSize = 1): Record<string, Envelope> {
+  const placeholders = new Placeholders(listSize);
+  return Object.fromEntries(
+    [...pipe.inputs].map(([name, slot]) => [name, { concept: slot.concept.ref, content: placeholders.flow(slot) }]),
+  );
+}
+
+/** Whether content is still the template's, or a list of nothing but that. */
+export function isPlaceholder(content: unknown, { concept }: Flow): boolean {
+  const placeholder = JSON.stringify(new Placeholders(1).flow({ concept, multiplicity: "single" }));
+  const items = [content].flat();
+  return (
+    items.length > 0 &&
+    items.every(
+      (item) => JSON.stringify(item, (_, value) => (typeof value === "bigint" ? Number(value) : value)) === placeholder,
+    )
+  );
+}

@@ -1,0 +1,28 @@
+import type { VariableRead } from "../template/types.js";
+import type { Pipe, PipeTemplate } from "./model.js";
+import { isDeadEnd, walkFields } from "./paths.js";
+
+/** A read in a prompt that reaches images or documents, which go to the model as files. */
+export interface Attachment {
+  readonly template: PipeTemplate;
+  readonly read: VariableRead;
+  readonly kind: "Image" | "Document";
+  readonly isList: boolean;
+}
+
+const WITH_PROMPTS = ["PipeLLM", "PipeImgGen", "PipeJudge"];
+
+export function attachmentsOf(pipe: Pipe): Attachment[] {
+  if (!WITH_PROMPTS.includes(pipe.blueprint.type)) return [];
+  return pipe.templates.flatMap((template) =>
+    template.template.reads.flatMap((read): Attachment[] => {
+      const slot = pipe.inputs.get(read.path[0]);
+      const type = slot && read.whole ? walkFields(slot, read.path.slice(1)) : undefined;
+      if (!type || isDeadEnd(type)) return [];
+      const held = type.kind === "list" ? type.item : type;
+      const kind = held.kind === "concept" ? held.concept.native : undefined;
+      const attaches = kind === "Image" || (kind === "Document" && pipe.blueprint.type !== "PipeImgGen");
+      return attaches ? [{ template, read, kind, isList: type.kind === "list" }] : [];
+    }),
+  );
+}

@@ -1,0 +1,187 @@
+import { parseSlot, splitReference } from "../../schemas/names.js";
+import { isNativeCode } from "../../schemas/natives.js";
+import { aheadOfRuntime, badExport, limitPassed } from "../diagnostics/catalogue/files.js";
+import { signatureMismatch } from "../diagnostics/catalogue/references.js";
+import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import type { Bundle, PipeDeclaration } from "../documents/model.js";
+import { LIMITS } from "../limits.js";
+import type { MethodSources, MethodTree } from "../workspace/sources.js";
+import { referencesOf, resolveCall, warnOfAlias } from "./calls.js";
+import { brokenConcept, ConceptBuilder } from "./concepts.js";
+import type { Call, Library, Pipe, Slot } from "./model.js";
+import { type Declared, type Namespace, Namespaces, nearReferences, type Origin } from "./namespace.js";
+import { NATIVES } from "./natives.js";
+import { templatesOf } from "./templates.js";
+
+const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>
+  !!b &&
+  (a.concept.broken ||
+    b.concept.broken ||
+    (a.concept === b.concept && a.multiplicity === b.multiplicity && a.presence === b.presence));
+
+class PipeBuilder {
+  readonly pipes = new Map<string, Pipe>();
+
+  constructor(
+    private readonly namespaces: Namespaces,
+    private readonly concepts: ConceptBuilder,
+    private readonly report: Report,
+  ) {}
+
+  add(declared: Declared<PipeDeclaration>): void {
+    const pipe = this.build(declared);
+    if (pipe) this.pipes.set(pipe.ref, pipe);
+  }
+
+  compare(restated: Declared<PipeDeclaration>): void {
+    const [signature, pipe] = [this.build(restated), this.pipes.get(restated.ref)];
+    if (!signature || !pipe) return;
+    const sameInputs =
+      signature.inputs.size === pipe.inputs.size &&
+      [...pipe.inputs].every(([name, slot]) => isSameSlot(slot, signature.inputs.get(name)));
+    if (sameInputs && isSameSlot(pipe.output, signature.output)) return;
+    this.report(signatureMismatch.at(pipe.place, { pipe: pipe.code, other: signature.place }));
+  }
+
+  private slot(text: string, from: Origin, place: Place): Slot {
+    const syntax = parseSlot(text);
+    if (!syntax) return { concept: brokenConcept(text), multiplicity: "single", presence: "plain", place };
+    const concept = this.concepts.resolve(syntax.concept, from, place);
+    if (!concept.broken && syntax.concept.includes("->")) {
+      if (place.path[2] !== "inputs") warnOfAlias(syntax.concept, place, this.report);
+      else
+        this.report(
+          aheadOfRuntime.at(place, {
+            feature: "another package's concept as an input",
+            instead: "declare a concept that refines it",
+          }),
+        );
+    }
+    const isHuge = Number(syntax.multiplicity) > LIMITS.dryRunSteps;
+    if (isHuge) this.report(limitPassed.at(place, { what: "The count", limit: `${LIMITS.dryRunSteps} items` }));
+    const presence = syntax.multiplicity === "single" ? syntax.presence : "plain";
+    return { concept, multiplicity: isHuge ? "list" : syntax.multiplicity, presence, place };
+  }
+
+  private build(declared: Declared<PipeDeclaration>): Pipe | undefined {
+    const { ref, bundle, tree, namespace } = declared;
+    const { code, place, blueprint, malformed } = declared.declaration;
+    if (!blueprint) return undefined;
+    const inputs = new Map<string, Slot>();
+    for (const [name, slot] of blueprint.inputs ?? []) {
+      const at = within(place, "inputs", name);
+      inputs.set(
+        name,
+        typeof slot === "string"
+          ? this.slot(slot, declared, at)
+          : this.slot(slot.concept, declared, within(at, "concept")),
+      );
+    }
+    const output = this.slot(blueprint.output, declared, within(place, "output"));
+
+    // A callee may be built later than its caller, so it is looked up on use.
+    const targets = new Map<string, string>();
+    const callee = (reference: string): Pipe | undefined => this.pipes.get(targets.get(reference) ?? "");
+    const calls = referencesOf(blueprint).map(([reference, path]): Call => {
+      const at = within(place, ...path);
+      const target = resolveCall(reference, at, declared, this.namespaces, this.report);
+      if (target) targets.set(reference, target.ref);
+      return {
+        reference,
+        place: at,
+        get target() {
+          return callee(reference);
+        },
+      };
+    });
+    const templates = templatesOf(blueprint, place, namespace.systemPrompts.get(bundle.domain));
+    return {
+      ref,
+      domain: bundle.domain,
+      code,
+      bundle,
+      tree,
+      place,
+      blueprint,
+      malformed,
+      inputs,
+      output,
+      templates,
+      calls,
+      callee,
+    };
+  }
+}
+
+function checkExports({ manifest }: MethodTree, { pipes, incomplete }: Namespace, report: Report): void {
+  if (!manifest || incomplete) return;
+  for (const { domain, code, place } of manifest.exports) {
+    if (pipes.has(`${domain}.${code}`)) continue;
+    report(badExport.at(place, { domain, code, suggestions: nearReferences(code, pipes.keys(), domain) }));
+  }
+  const { main_pipe: code } = manifest.identity;
+  const codes = code === undefined ? [] : [...pipes.values()].map(({ declaration }) => declaration.code);
+  if (code === undefined || codes.includes(code)) return;
+  report(
+    badExport.at(
+      { file: manifest.file, path: ["package", "main_pipe"] },
+      { domain: "", code, suggestions: nearestNames(code, codes) },
+    ),
+  );
+}
+
+/** The named bundle's main pipe, else the manifest's, else that of the bundle with the usual name, else the only one. */
+function mainPipeOf(
+  { tree, entry }: MethodSources,
+  bundles: readonly Bundle[],
+  pipes: ReadonlyMap<string, Pipe>,
+): Pipe | undefined {
+  const files = new Set(tree.bundles);
+  const mains = bundles
+    .filter(({ file }) => files.has(file))
+    .flatMap(({ domain, mainPipe }) => pipes.get(`${domain}.${mainPipe ?? ""}`) ?? []);
+  const code = tree.manifest?.identity.main_pipe;
+  return (
+    mains.find(({ bundle }) => bundle.file === entry) ??
+    (code === undefined
+      ? undefined
+      : [...mains, ...pipes.values()].find((pipe) => pipe.code === code && pipe.tree === tree)) ??
+    mains.find(({ bundle }) => ["bundle.mthds", "main.mthds"].includes(bundle.file.name)) ??
+    (mains.length === 1 && (!entry || tree.manifest) ? mains[0] : undefined)
+  );
+}
+
+/** Reads a method's bundles and resolves every reference in them. */
+export function buildLibrary(sources: MethodSources, report: Report): Library {
+  const trees = [sources.tree, ...sources.libraries];
+  const namespaces = new Namespaces(trees, report);
+  const concepts = new ConceptBuilder(namespaces, report);
+  const builder = new PipeBuilder(namespaces, concepts, report);
+  // Resolving adds each dependency that is reached to the list.
+  for (const namespace of namespaces.all) {
+    for (const declared of namespace.concepts.values()) concepts.build(declared);
+    for (const declared of namespace.pipes.values()) builder.add(declared);
+    for (const declared of namespace.restated) builder.compare(declared);
+  }
+  checkExports(sources.tree, namespaces.own, report);
+
+  const { pipes } = builder;
+  const bundles = namespaces.all.flatMap((namespace) => namespace.bundles);
+  return {
+    bundles,
+    concepts: concepts.concepts,
+    pipes,
+    mainPipe: mainPipeOf(sources, bundles, pipes),
+    concept(reference, from) {
+      const { package: packageName, domain, code } = splitReference(reference);
+      if (packageName === undefined && (domain ?? "native") === "native" && isNativeCode(code)) return NATIVES[code];
+      const declared = concepts.concepts.get(domain === undefined ? `${from}.${code}` : reference);
+      const named =
+        declared || domain !== undefined
+          ? []
+          : [...concepts.concepts.values()].filter((concept) => concept.code === code);
+      return declared ?? (named.length === 1 ? named[0] : undefined);
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import type { PipeBlueprint } from "../../schemas/pipe.js";
+import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
+import type { TomlPath } from "../../schemas/toml.js";
+import { aheadOfRuntime } from "../diagnostics/catalogue/files.js";
+import { privatePipe, unknownPipe } from "../diagnostics/catalogue/references.js";
+import type { Place, Report } from "../diagnostics/diagnostic.js";
+import type { PipeDeclaration } from "../documents/model.js";
+import type { MethodTree } from "../workspace/sources.js";
+import { type Declared, type Namespaces, nearReferences } from "./namespace.js";
+
+/** Each pipe that a controller names, with the path of the name. */
+export function referencesOf(blueprint: PipeBlueprint): [reference: string, path: TomlPath][] {
+  switch (blueprint.type) {
+    case "PipeSequence":
+    case "PipeParallel": {
+      const [key, steps] =
+        blueprint.type === "PipeSequence" ? ["steps", blueprint.steps] : ["branches", blueprint.branches];
+      return steps.flatMap(({ pipe }, index) => (pipe === undefined ? [] : [[pipe, [key, index, "pipe"]]]));
+    }
+    case "PipeBatch":
+      return [[blueprint.branch_pipe_code, ["branch_pipe_code"]]];
+    case "PipeCondition": {
+      const mapped = [...blueprint.outcomes].map(([value, pipe]): [string, TomlPath] => [pipe, ["outcomes", value]]);
+      return mapped
+        .concat([[blueprint.default_outcome, ["default_outcome"]]])
+        .filter(([pipe]) => !isSpecialOutcome(pipe));
+    }
+    default:
+      return [];
+  }
+}
+
+const exportSets = new WeakMap<MethodTree, ReadonlySet<string>>();
+
+/** Whether a package offers a pipe to other domains and packages. With no manifest, all are offered. */
+export function isExported(
+  tree: MethodTree,
+  bundle: { domain: string; mainPipe: string | undefined },
+  code: string,
+): boolean {
+  const { manifest } = tree;
+  if (!manifest || code === bundle.mainPipe || code === manifest.identity.main_pipe) return true;
+  const exported = exportSets.get(tree) ?? new Set(manifest.exports.map((pipe) => `${pipe.domain}.${pipe.code}`));
+  exportSets.set(tree, exported);
+  return exported.has(`${bundle.domain}.${code}`);
+}
+
+export function warnOfAlias(reference: string, place: Place, report: Report): void {
+  if (!/^[^/]*->/.test(reference)) return;
+  const instead = "write the package's address in place of its alias, and put a copy in .mthds/methods/";
+  report(aheadOfRuntime.at(place, { feature: "a reference through a dependency's alias", instead }));
+}
+
+/** The declaration that a call names. Undefined once it is reported that there is none. */
+export function resolveCall(
+  reference: string,
+  place: Place,
+  from: Declared<PipeDeclaration>,
+  namespaces: Namespaces,
+  report: Report,
+): Declared<PipeDeclaration> | undefined {
+  const pipe = from.declaration.code;
+  const located = namespaces.locate(reference, from, place);
+  const target = located?.namespace.pipes.get(located.key);
+  if (!target) {
+    if (!located || located.namespace.incomplete) return undefined;
+    const special = from.declaration.blueprint?.type === "PipeCondition" ? ["fail", "continue"] : [];
+    const suggestions = nearReferences(reference, located.namespace.pipes.keys(), from.bundle.domain, special);
+    report(unknownPipe.at(place, { pipe, reference, suggestions: suggestions.filter((name) => name !== pipe) }));
+    return undefined;
+  }
+  warnOfAlias(reference, place, report);
+  const { tree, bundle, declaration } = target;
+  const isOutside = target.namespace !== from.namespace || bundle.domain !== from.bundle.domain;
+  if (isOutside && !isExported(tree, bundle, declaration.code)) {
+    const exported = (tree.manifest?.exports ?? [])
+      .filter(({ domain }) => domain === bundle.domain)
+      .map(({ code }) => code);
+    report(privatePipe.at(place, { pipe, reference, exported, other: declaration.place }));
+  }
+  return target;
+}

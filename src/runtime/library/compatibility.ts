@@ -1,0 +1,46 @@
+import type { Multiplicity } from "../../schemas/names.js";
+import type { Concept } from "./model.js";
+import { NATIVES } from "./natives.js";
+import { writeType } from "./writing.js";
+
+const shapes = new WeakMap<Concept["fields"], string>();
+
+function shapeOf({ fields }: Concept): string {
+  let shape = shapes.get(fields);
+  if (shape === undefined) {
+    const rows = [...fields.values()].map(
+      ({ name, type, required, defaultValue }) =>
+        `${name} ${required} ${defaultValue !== undefined} ${writeType(type)}`,
+    );
+    shape = rows.sort().join("\n");
+    shapes.set(fields, shape);
+  }
+  return shape;
+}
+
+/** Whether `concept` is `ancestor` or refines it. */
+export function refines(concept: Concept, ancestor: Concept): boolean {
+  for (let at: Concept | undefined = concept; at; at = at.parent) if (at === ancestor) return true;
+  return concept.broken || ancestor.broken;
+}
+
+/** Whether the two have the same fields, or one is open to any value. */
+export function isShapedAs(given: Concept, wanted: Concept): boolean {
+  if (refines(given, wanted) || wanted === NATIVES.Anything) return true;
+  if (given === NATIVES.Dynamic || wanted === NATIVES.Dynamic) return true;
+  if (given === NATIVES.Anything || (wanted.native === "Markdown" && given.native !== "Markdown")) return false;
+  return shapeOf(given) === shapeOf(wanted);
+}
+
+/** The reference's loose test of a value against an input: it also passes a value with a field of the wanted shape. */
+export function fits(given: Concept, wanted: Concept): boolean {
+  if (isShapedAs(given, wanted)) return true;
+  for (const { type } of given.fields.values()) {
+    if (type.kind === "concept" && type.concept.fields.size > 0 && isShapedAs(type.concept, wanted)) return true;
+  }
+  return false;
+}
+
+export function countFits(given: Multiplicity, wanted: Multiplicity): boolean {
+  return given === wanted || (wanted === "list" && typeof given === "number");
+}

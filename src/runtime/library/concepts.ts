@@ -1,0 +1,188 @@
+import type { FieldBlueprint } from "../../schemas/concept.js";
+import { isConceptReference, splitReference } from "../../schemas/names.js";
+import { isNativeCode, NATIVE_CODES } from "../../schemas/natives.js";
+import { limitPassed } from "../diagnostics/catalogue/files.js";
+import { uncheckedPython } from "../diagnostics/catalogue/python.js";
+import { badConcept, conceptCycle, unknownConcept } from "../diagnostics/catalogue/references.js";
+import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import type { ConceptDeclaration } from "../documents/model.js";
+import { LIMITS } from "../limits.js";
+import { classStructure } from "../python/classes.js";
+import { toData } from "../values/data.js";
+import type { Concept, Field, ValueType } from "./model.js";
+import { type Declared, type Namespaces, nearReferences, type Origin } from "./namespace.js";
+import { NATIVES } from "./natives.js";
+
+type Structure = Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
+
+const PLAIN_TYPES = ["text", "integer", "number", "boolean", "date", "datetime", "time"] as const;
+const NO_STRUCTURE: Structure = { parent: undefined, native: undefined, fields: new Map(), broken: true };
+/** The reference writes a Python class for a structure, where a field with a value hides the type of its name. */
+const PYTHON_TYPES: Readonly<Record<string, string>> = {
+  text: "str",
+  integer: "int",
+  number: "float",
+  boolean: "bool",
+};
+
+export function brokenConcept(reference: string): Concept {
+  const { domain = "", code } = splitReference(reference);
+  return { ref: reference, domain, code, description: "", place: undefined, ...NO_STRUCTURE };
+}
+
+function plainType(word: string | undefined): ValueType {
+  if (word === "dict") return { kind: "dict", value: { kind: "any" } };
+  if (word === "list") return { kind: "list", item: { kind: "any" } };
+  return { kind: PLAIN_TYPES.find((kind) => kind === word) ?? "any" };
+}
+
+const inherited = (parent: Concept): Structure => ({
+  parent,
+  native: parent.native,
+  fields: parent.fields,
+  broken: parent.broken,
+});
+
+/** Builds each concept once, after those that it holds or refines. */
+export class ConceptBuilder {
+  readonly concepts = new Map<string, Concept>();
+  private readonly building: string[] = [];
+  private readonly extents = new Map<Concept, { values: number; depth: number }>();
+
+  constructor(
+    private readonly namespaces: Namespaces,
+    private readonly report: Report,
+  ) {}
+
+  /** A broken stand-in where it does not resolve. Its syntax is checked already. */
+  resolve(reference: string, from: Origin, place: Place): Concept {
+    if (!isConceptReference(reference)) return brokenConcept(reference);
+    const { package: packageName, domain = "native", code } = splitReference(reference);
+    if (packageName === undefined && domain === "native" && isNativeCode(code)) {
+      // A declaration that takes a native's name is reported, and its uses are not judged by the native's fields.
+      const isShadowed = reference === code && from.namespace.concepts.has(`${from.bundle.domain}.${code}`);
+      return isShadowed ? brokenConcept(reference) : NATIVES[code];
+    }
+    const target = this.namespaces.locate(reference, from, place);
+    const declared = target?.namespace.concepts.get(target.key);
+    if (declared) return this.build(declared, place);
+    if (target && !target.namespace.incomplete) {
+      const suggestions = nearReferences(reference, target.namespace.concepts.keys(), from.bundle.domain, NATIVE_CODES);
+      this.report(unknownConcept.at(place, { reference, suggestions }));
+    }
+    return brokenConcept(reference);
+  }
+
+  build(declared: Declared<ConceptDeclaration>, usedAt = declared.declaration.place): Concept {
+    const { ref, bundle, declaration } = declared;
+    const built = this.concepts.get(ref);
+    if (built) return built;
+    const start = this.building.indexOf(ref);
+    if (start >= 0) this.report(conceptCycle.at(usedAt, { chain: [...this.building.slice(start), ref] }));
+    if (start >= 0 || this.isPast(this.building.length, LIMITS.nesting, "levels", declared)) return brokenConcept(ref);
+
+    this.building.push(ref);
+    const { code, description, place, malformed } = declaration;
+    const structure = this.structureOf(declared);
+    this.building.pop();
+    const extent = this.extentOf(structure);
+    const isHuge =
+      this.isPast(extent.values, LIMITS.conceptValues, "values", declared) ||
+      this.isPast(extent.depth, LIMITS.nesting, "levels", declared);
+    const concept = { ref, domain: bundle.domain, code, description, place, ...(isHuge ? NO_STRUCTURE : structure) };
+    concept.broken ||= malformed;
+    this.extents.set(concept, isHuge ? { values: 1, depth: 0 } : extent);
+    this.concepts.set(ref, concept);
+    return concept;
+  }
+
+  private isPast(
+    size: number,
+    limit: number,
+    unit: string,
+    { ref, declaration }: Declared<ConceptDeclaration>,
+  ): boolean {
+    if (size > limit)
+      this.report(limitPassed.at(declaration.place, { what: `The concept '${ref}'`, limit: `${limit} ${unit}` }));
+    return size > limit;
+  }
+
+  private extentOf({ parent, fields }: Structure): { values: number; depth: number } {
+    const extent = { values: 1, depth: parent ? (this.extents.get(parent)?.depth ?? 0) + 1 : 0 };
+    for (const { type } of fields.values()) {
+      const held = type.kind === "list" ? type.item : type;
+      const inner = held.kind === "concept" ? this.extents.get(held.concept) : undefined;
+      extent.values += inner?.values ?? 1;
+      extent.depth = Math.max(extent.depth, (inner?.depth ?? 0) + 1);
+    }
+    return extent;
+  }
+
+  private structureOf(declared: Declared<ConceptDeclaration>): Structure {
+    const { code, place, refines, structure } = declared.declaration;
+    if (typeof structure === "object") return this.written(structure, declared);
+    if (refines !== undefined) return this.refined(refines, declared);
+    const found = classStructure(structure ?? code, declared.tree, structure !== undefined);
+    if (found?.unchecked)
+      this.report(uncheckedPython.at(place, { owner: `The class of concept '${code}'`, unchecked: found.unchecked }));
+    if (found) return found.structure;
+    if (structure === undefined) return inherited(NATIVES.Text);
+    this.report(badConcept.at(within(place, "structure"), { concept: code, fault: "class" }));
+    return NO_STRUCTURE;
+  }
+
+  private refined(reference: string, declared: Declared<ConceptDeclaration>): Structure {
+    const { code: concept, place } = declared.declaration;
+    const at = within(place, "refines");
+    const { domain, code } = splitReference(reference);
+    if (domain === "native" && !isNativeCode(code) && code !== "ImgGenPrompt") {
+      this.report(badConcept.at(at, { concept, fault: "native", suggestions: nearestNames(code, NATIVE_CODES) }));
+      return NO_STRUCTURE;
+    }
+    const parent = this.resolve(reference, declared, at);
+    if (parent !== NATIVES.Anything) return inherited(parent);
+    this.report(badConcept.at(at, { concept, fault: "anything" }));
+    return NO_STRUCTURE;
+  }
+
+  private written(blueprints: ReadonlyMap<string, FieldBlueprint>, declared: Declared<ConceptDeclaration>): Structure {
+    const { code, place } = declared.declaration;
+    const fields = new Map<string, Field>();
+    let broken = false;
+    for (const [name, blueprint] of blueprints) {
+      const type = this.typeOf(blueprint, declared, within(place, "structure", name));
+      const { description, required = false, default_value: fallback } = blueprint;
+      fields.set(name, {
+        name,
+        description,
+        type,
+        required,
+        defaultValue: fallback === undefined ? undefined : toData(fallback),
+      });
+      const held = type.kind === "list" ? type.item : type;
+      broken ||= held.kind === "concept" && held.concept.broken;
+    }
+    for (const { type, item_type: item } of blueprints.values()) {
+      const name = PYTHON_TYPES[(type === "list" ? item : type) ?? ""];
+      if (typeof name !== "string" || !fields.has(name)) continue;
+      this.report(badConcept.at(keyWithin(place, "structure", name), { concept: code, fault: "shadow" }));
+    }
+    return { parent: undefined, native: undefined, fields, broken };
+  }
+
+  private typeOf(field: FieldBlueprint, from: Origin, place: Place): ValueType {
+    const held = (key: "concept_ref" | "item_concept_ref"): ValueType => ({
+      kind: "concept",
+      concept: this.resolve(field[key] ?? "", from, within(place, key)),
+    });
+    if (field.choices?.length) return { kind: "choices", choices: field.choices };
+    if (field.type === "concept") return held("concept_ref");
+    if (field.type === "dict") return { kind: "dict", value: plainType(field.value_type) };
+    if (field.type !== "list") return plainType(field.type);
+    return {
+      kind: "list",
+      item: field.item_type === "concept" ? held("item_concept_ref") : plainType(field.item_type),
+    };
+  }
+}

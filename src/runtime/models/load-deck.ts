@@ -1,0 +1,120 @@
+import { readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { parse } from "smol-toml";
+import { deckSectionSchema, MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
+import { isTable, type TomlTable } from "../../schemas/toml.js";
+import { Failure } from "../diagnostics/failure.js";
+import { kindAt, readTextAt } from "../workspace/disk.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { type Deck, EMBEDDED_DECK, type Handle, lazyDeck, STOCK_SECTIONS, stockHandles } from "./deck.js";
+
+const INFERENCE = join(".pipelex", "inference");
+const NEEDED_SECTIONS: readonly ModelType[] = ["llm", "extract", "img_gen", "search"];
+
+let cached: { stamp: string; deck: Deck } | undefined;
+
+function deckFailure(path: string, reason: string): Failure {
+  return new Failure({
+    errorType: "ModelDeckError",
+    domain: "config",
+    message: `The model deck '${path}' cannot be read: ${reason}`,
+    hint: "The operator must mend that file, or remove the deck to use the embedded one.",
+    details: { code: "pipelex.config.invalid", path },
+  });
+}
+
+export function readConfig(path: string): TomlTable {
+  try {
+    return parse(readTextAt(path).text) as TomlTable;
+  } catch (error) {
+    throw deckFailure(path, (error as Error).message.replace(/\n+/g, " "));
+  }
+}
+
+function tomlFiles(folder: string | undefined): string[] {
+  const names = folder && kindAt(folder) === "folder" ? readdirSync(folder) : [];
+  return names
+    .filter((name) => name.endsWith(".toml"))
+    .sort()
+    .map((name) => join(folder ?? "", name));
+}
+
+/** Tables are merged key by key, and any other value is replaced. */
+export function merged(base: unknown, over: unknown): unknown {
+  if (!isTable(base) || !isTable(over)) return over ?? base;
+  const own = (table: TomlTable, key: string) => (Object.hasOwn(table, key) ? table[key] : undefined);
+  return Object.fromEntries(
+    Object.keys({ ...base, ...over }).map((key) => [key, merged(own(base, key), own(over, key))]),
+  );
+}
+
+/** The models of the enabled backends, by type. */
+function readHandles(files: readonly string[], switches: TomlTable): Map<string, Map<string, Handle>> {
+  const byType = new Map(MODEL_TYPES.map((type): [string, Map<string, Handle>] => [type, new Map()]));
+  const known = new Map(MODEL_TYPES.map((type): [string, Map<string, Handle>] => [type, stockHandles(type)]));
+  for (const path of files) {
+    const backend = basename(path, ".toml");
+    const settings = switches[backend];
+    if (isTable(settings) ? settings.enabled === false : Object.keys(switches).length > 0) continue;
+    const { defaults, ...models } = readConfig(path);
+    for (const [name, own] of Object.entries(models)) {
+      const model = merged(defaults, own);
+      if (!isTable(model)) continue;
+      const type = String(model.model_type ?? "llm").replace("text_extractor", "extract");
+      const takes = Array.isArray(model.inputs) ? model.inputs.map(String) : [];
+      const backends = [...(byType.get(type)?.get(name)?.backends ?? []), backend];
+      byType.get(type)?.set(name, { takes, isStock: false, ...known.get(type)?.get(name), backends });
+    }
+  }
+  return byType;
+}
+
+/** The `.pipelex/inference` folders that count, nearest first: from `start` up to the project's top, then the home's. */
+function configFolders(workspace: Workspace, start: string | undefined): string[] {
+  const folders: string[] = [];
+  for (const from of new Set([start ?? workspace.base, workspace.base])) {
+    for (let folder = from; ; folder = dirname(folder)) {
+      folders.push(join(folder, INFERENCE));
+      if (workspace.roots?.includes(folder) || dirname(folder) === folder || kindAt(join(folder, ".git"))) break;
+    }
+  }
+  const isAllowed = (folder: string): boolean => {
+    try {
+      return kindAt(folder) === "folder" && workspace.kindOf(folder) === "folder";
+    } catch {
+      return false;
+    }
+  };
+  const home = join(workspace.home, INFERENCE);
+  return [...folders.filter(isAllowed), ...(kindAt(home) ? [home] : [])];
+}
+
+/** The deck that the reference would use for a method in `start`: the project's, else the home's, else the stock one. */
+export function loadDeck(workspace: Workspace, start?: string): Deck {
+  const folders = configFolders(workspace, start);
+  const nearest = (name: string): string | undefined => folders.map((folder) => join(folder, name)).find(kindAt);
+  const [deckFolder, backendFolder, switchFile] = [nearest("deck"), nearest("backends"), nearest("backends.toml")];
+  const [deckFiles, backendFiles] = [tomlFiles(deckFolder), tomlFiles(backendFolder)];
+  if (deckFiles.length + backendFiles.length === 0) return EMBEDDED_DECK;
+
+  const stamp = [...deckFiles, ...backendFiles, ...(switchFile ? [switchFile] : [])]
+    .map((path) => ({ path, ...statSync(path, { throwIfNoEntry: false }) }))
+    .map(({ path, size, mtimeMs, ctimeMs }) => [path, size, mtimeMs, ctimeMs])
+    .join();
+  if (cached?.stamp === stamp) return cached.deck;
+
+  const source = (deckFiles.length > 0 ? deckFolder : backendFolder) ?? "";
+  const own = deckFiles.map(readConfig).reduce(merged, {}) as TomlTable;
+  const isWhole = NEEDED_SECTIONS.every((type) => isTable(own[type]));
+  const sections = (isWhole ? own : merged(STOCK_SECTIONS, own)) as TomlTable;
+  const handles =
+    backendFiles.length > 0 ? readHandles(backendFiles, switchFile ? readConfig(switchFile) : {}) : undefined;
+  const deck = lazyDeck(source, deckFiles.length > 0 && !isWhole, (type) => {
+    const section = deckSectionSchema.safeParse(sections[type] ?? {});
+    const [issue] = section.error?.issues ?? [];
+    if (!section.success) throw deckFailure(source, `${[type, ...(issue?.path ?? [])].join(".")}: ${issue?.message}.`);
+    return { ...section.data, handles: handles?.get(type) ?? stockHandles(type) };
+  });
+  cached = { stamp, deck };
+  return deck;
+}

@@ -1,0 +1,132 @@
+import type { Concept, Field, ValueType } from "../library/model.js";
+import { NATIVE_CONCEPTS } from "../library/natives.js";
+import { LIMITS } from "../limits.js";
+import type { MethodTree } from "../workspace/sources.js";
+import { childrenOf, type PythonModule, plainAnnotation, pythonModule, type SyntaxNode } from "./module.js";
+
+export interface ClassStructure {
+  readonly structure: Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
+  /** What reading the class as text leaves unchecked. */
+  readonly unchecked?: string;
+}
+
+const NATIVE_CLASSES = new Map(
+  NATIVE_CONCEPTS.filter(({ code }) => code !== "Anything").map((native) => [`${native.code}Content`, native]),
+);
+const PLAIN_TYPES = new Map<string, ValueType>(
+  Object.entries({
+    str: "text",
+    int: "integer",
+    float: "number",
+    bool: "boolean",
+    date: "date",
+    datetime: "datetime",
+    time: "time",
+  } as const).map(([name, kind]) => [name, { kind }]),
+);
+const BASE = "StructuredContent";
+const MOST_CLASSES = 200;
+
+const indexes = new WeakMap<MethodTree, Map<string, { module: PythonModule; node: SyntaxNode }>>();
+
+export function pythonModulesOf(tree: MethodTree): PythonModule[] {
+  return [...tree.names]
+    .filter((name) => name.endsWith(".py"))
+    .flatMap((name) => tree.read(name) ?? [])
+    .map(pythonModule);
+}
+
+function classesOf(tree: MethodTree): Map<string, { module: PythonModule; node: SyntaxNode }> {
+  const index =
+    indexes.get(tree) ??
+    new Map(
+      pythonModulesOf(tree).flatMap((module) =>
+        [...module.classes].map(([name, { node }]) => [name, { module, node }] as const),
+      ),
+    );
+  indexes.set(tree, index);
+  return index;
+}
+
+/** Reads one class and those that it extends or holds. What it cannot follow takes any value. */
+class ClassReader {
+  private readonly reading = new Set<string>();
+  private budget = MOST_CLASSES;
+
+  constructor(private readonly tree: MethodTree) {}
+
+  /** `isContent` says whether it derives from the runtime's classes. */
+  read(name: string): (ClassStructure["structure"] & { isContent: boolean }) | undefined {
+    const native = NATIVE_CLASSES.get(name);
+    const known = {
+      parent: native,
+      native: native?.native,
+      fields: new Map(native?.fields),
+      broken: false,
+      className: name,
+    };
+    if (native || name === BASE) return { ...known, isContent: true };
+    const found = classesOf(this.tree).get(name);
+    if (!found || this.reading.has(name) || this.reading.size > LIMITS.nesting || --this.budget < 0) return undefined;
+
+    this.reading.add(name);
+    const { module, node } = found;
+    const bases = childrenOf(node.getChild("ArgList")).flatMap(
+      (base) => this.read(plainAnnotation(module.textOf(base))) ?? [],
+    );
+    const fields = new Map(bases.flatMap((base) => [...base.fields]));
+    for (const statement of node.getChild("Body")?.getChildren("AssignStatement") ?? []) {
+      const field = this.field(statement, module);
+      if (field) fields.set(field.name, field);
+    }
+    this.reading.delete(name);
+    const { parent, native: code } = bases.find((base) => base.parent) ?? known;
+    return { ...known, parent, native: code, fields, isContent: bases.some((base) => base.isContent) };
+  }
+
+  private field(statement: SyntaxNode, { textOf }: PythonModule): Field | undefined {
+    const name = textOf(statement.firstChild);
+    const annotation = textOf(statement.getChild("TypeDef"));
+    if (!annotation || name.startsWith("_") || annotation.includes("ClassVar")) return undefined;
+    const value = statement.getChild("AssignOp")?.nextSibling;
+    const isFieldCall = value?.name === "CallExpression" && plainAnnotation(textOf(value.firstChild)) === "Field";
+    const words = isFieldCall ? childrenOf(value.getChild("ArgList")).map(textOf) : [];
+    const argument = (key: string) => words.find((_, at) => words[at - 2] === key && words[at - 1] === "=");
+    const positional = words[2] === "=" || words[1] === ")" ? undefined : words[1];
+    const fallback = isFieldCall
+      ? (argument("default") ?? argument("default_factory") ?? positional)
+      : value && textOf(value);
+    const description = argument("description")?.replace(/^["']+|["']+$/g, "") ?? name;
+    return { name, description, type: this.type(annotation, 0), required: !fallback || fallback === "..." };
+  }
+
+  private type(annotation: string, depth: number): ValueType {
+    const literal = /^:\s*(?:Optional\[)?(?:typing\.)?Literal\[([^\]]*)/.exec(annotation)?.[1];
+    const choices = [...(literal?.matchAll(/"([^"]*)"|'([^']*)'/g) ?? [])].map((match) => match[1] ?? match[2] ?? "");
+    if (choices.length > 0) return { kind: "choices", choices };
+    const text = plainAnnotation(annotation).replace(/\|None$|^None\|/, "");
+    const [, outer = text, inner = ""] = (depth < 8 && /^(\w+)\[(.*)\]$/.exec(text)) || [];
+    if (outer === "Optional") return this.type(inner, depth + 1);
+    if (/^list$/i.test(outer)) return { kind: "list", item: this.type(inner, depth + 1) };
+    if (/^dict$/i.test(outer))
+      return { kind: "dict", value: this.type(inner.slice(inner.indexOf(",") + 1), depth + 1) };
+    const native = NATIVE_CLASSES.get(outer);
+    if (native) return { kind: "concept", concept: native };
+    const held = PLAIN_TYPES.has(outer) ? undefined : this.read(outer);
+    if (!held?.fields.size) return PLAIN_TYPES.get(outer) ?? { kind: "any" };
+    return {
+      kind: "concept",
+      concept: { ...held, ref: outer, domain: "", code: outer, description: outer, place: undefined },
+    };
+  }
+}
+
+/** The structure that a Python class gives a concept. `isNamed`: `structure` names it, so the runtime's own classes count. */
+export function classStructure(name: string, tree: MethodTree, isNamed: boolean): ClassStructure | undefined {
+  const isOwn = classesOf(tree).has(name);
+  const structure = isOwn || isNamed ? new ClassReader(tree).read(name) : undefined;
+  if (!structure?.isContent) return undefined;
+  return isOwn
+    ? { structure, unchecked: "that its module imports, its validators, its defaults, and types from other packages" }
+    : { structure };
+}

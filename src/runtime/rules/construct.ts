@@ -1,0 +1,56 @@
+import type { Construct } from "../../schemas/pipes/compose.js";
+import { unresolvedPath } from "../diagnostics/catalogue/flow.js";
+import { strayField } from "../diagnostics/catalogue/operators.js";
+import { type Diagnostic, keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import { type Concept, isPipeOf, type Pipe } from "../library/model.js";
+import { type DeadEnd, isDeadEnd, walkFields } from "../library/paths.js";
+import { constructFields } from "../library/templates.js";
+import type { Rule } from "./context.js";
+
+/** `index` counts the segments after the root. */
+export function deadEndAt(pipe: Pipe, path: string, { index, known }: DeadEnd, place: Place): Diagnostic {
+  const segments = path.split(".");
+  const segment = segments[index + 1] ?? path;
+  const start = segments.slice(0, index + 1).reduce((length, { length: own }) => length + own + 1, 0);
+  const at = { ...place, span: { start, end: start + segment.length } };
+  return unresolvedPath.at(at, { pipe: pipe.code, path, segment, known, suggestions: nearestNames(segment, known) });
+}
+
+function warnOfStrays(pipe: Pipe, construct: Construct, concept: Concept, place: Place, report: Report): void {
+  if (concept.broken || concept.fields.size === 0) return;
+  for (const [name, field] of construct) {
+    const type = concept.fields.get(name)?.type;
+    if (!type) {
+      const suggestions = nearestNames(name, concept.fields.keys()).filter((near) => !construct.has(near));
+      report(strayField.at(keyWithin(place, name), { pipe: pipe.code, concept: concept.code, name, suggestions }));
+    } else if (field.kind === "nested" && type.kind === "concept") {
+      warnOfStrays(pipe, field.fields, type.concept, within(place, name), report);
+    }
+  }
+}
+
+/** Every `from` of a construct follows declared fields. Whether the values fit is the dry run's to say. */
+export const checkConstruct: Rule = (pipe, { report }) => {
+  const construct = isPipeOf(pipe, "PipeCompose") ? pipe.blueprint.construct : undefined;
+  if (!construct) return;
+  warnOfStrays(pipe, construct, pipe.output.concept, within(pipe.place, "construct"), report);
+  for (const [field, path] of constructFields(construct)) {
+    if (field.kind !== "from") continue;
+    const [root = "", ...segments] = field.from.split(".");
+    const slot = pipe.inputs.get(root);
+    if (!slot || slot.concept.broken) continue;
+    const type = walkFields(slot, segments);
+    const { list_to_dict_keyed_by: key } = field;
+    if (isDeadEnd(type)) report(deadEndAt(pipe, field.from, type, within(pipe.place, ...path, "from")));
+    else if (
+      key !== undefined &&
+      type.kind === "list" &&
+      type.item.kind === "concept" &&
+      !type.item.concept.fields.has(key)
+    ) {
+      const known = [...type.item.concept.fields.keys()];
+      report(deadEndAt(pipe, key, { index: -1, known }, within(pipe.place, ...path, "list_to_dict_keyed_by")));
+    }
+  }
+};

@@ -1,0 +1,11 @@
+import type { Report } from "../diagnostics/diagnostic.js";
+import type { Pipe } from "../library/model.js";
+import type { Deck } from "../models/deck.js";
+
+export interface RuleContext {
+  readonly report: Report;
+  readonly deck: Deck;
+}
+
+/** Checks one pipe. It reports and goes on, and says nothing of what is reported already. */
+export type Rule = (pipe: Pipe, context: RuleContext) => void;

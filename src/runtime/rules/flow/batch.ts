@@ -1,0 +1,34 @@
+import { batchOverSingle, toleratedOutput } from "../../diagnostics/catalogue/flow.js";
+import { within } from "../../diagnostics/diagnostic.js";
+import { refines } from "../../library/compatibility.js";
+import type { Pipe } from "../../library/model.js";
+import { type FlowContext, Ledger, type Stores } from "./ledger.js";
+
+/** The reference checks little of a PipeBatch but its names, so the rest is only warned of. */
+export function followBatch(pipe: Pipe<"PipeBatch">, context: FlowContext): Stores {
+  const { code, domain, blueprint, output } = pipe;
+  const { input_list_name: name, input_item_name: item } = blueprint;
+  const callee = pipe.callee(blueprint.branch_pipe_code);
+  const place = within(pipe.place, "branch_pipe_code");
+  const ledger = new Ledger(pipe, context);
+  ledger.call(callee, place, item);
+  ledger.close("names_only");
+
+  const [list, slot] = [pipe.inputs.get(name), callee?.inputs.get(item)];
+  if (list?.multiplicity === "single" && !list.concept.broken)
+    context.report(batchOverSingle.at(list.place, { pipe: code, name }));
+  else if (list && slot) {
+    const need = { reader: `'${callee?.code}'`, wanted: slot, slot, place };
+    ledger.compare(item, { concept: list.concept, multiplicity: "single" }, need, {
+      fromInput: false,
+      tolerated: true,
+    });
+  }
+  if (callee && (output.multiplicity === "single" || !refines(callee.output.concept, output.concept))) {
+    const given = { concept: callee.output.concept, multiplicity: "list" } as const;
+    context.report(
+      toleratedOutput.at(output.place, { pipe: code, domain, declared: output, given, source: "its branches give" }),
+    );
+  }
+  return new Map();
+}

@@ -1,0 +1,199 @@
+import type { Step } from "../../../schemas/pipes/common.js";
+import {
+  inputMismatch,
+  toleratedMismatch,
+  undeclaredInput,
+  unneededInput,
+  unreadItem,
+} from "../../diagnostics/catalogue/flow.js";
+import { keyWithin, type Place, type Report, within } from "../../diagnostics/diagnostic.js";
+import { nearestNames } from "../../diagnostics/suggest.js";
+import { countFits, fits, refines } from "../../library/compatibility.js";
+import type { Flow, Pipe, Slot } from "../../library/model.js";
+import { NATIVES } from "../../library/natives.js";
+import { stepMultiplicity } from "../../library/steps.js";
+
+/** What a name holds at one point of a controller. */
+export interface Held {
+  /** Undefined where it cannot be known. */
+  readonly flow: Flow | undefined;
+  /** Why it may be absent, if it may. */
+  readonly absence: string | undefined;
+}
+
+/** What a call leaves in its caller's memory, beside its result. */
+export type Stores = ReadonlyMap<string, Held>;
+
+export interface FlowContext {
+  readonly report: Report;
+  storesOf(pipe: Pipe): Stores;
+}
+
+export interface Need {
+  readonly reader: string;
+  /** Undefined where any value will do. */
+  readonly wanted: Flow | undefined;
+  readonly slot?: Slot | undefined;
+  readonly place: Place;
+}
+
+/** How closely a controller's input must match what its pipes declare. The reference differs by type of controller. */
+type Strictness = "every_reader" | "last_reader" | "names_only";
+
+/** Follows the names in one controller: what each holds, and who reads it. */
+export class Ledger {
+  readonly stores = new Map<string, Held>();
+  /** The stored names that nothing has read since. */
+  readonly unread = new Map<string, Place>();
+  /** A pipe that it calls is unknown, and may need any input. */
+  unsure = false;
+  private readonly needs = new Map<string, Need[]>();
+  private readonly meant = new Set<string>();
+
+  constructor(
+    private readonly pipe: Pipe,
+    private readonly context: FlowContext,
+  ) {}
+
+  store(name: string, held: Held, place?: Place): void {
+    this.stores.set(name, held);
+    if (place) this.unread.set(name, place);
+  }
+
+  /** Notes a read, and gives what the name holds. */
+  read(name: string, need: Need): Held | undefined {
+    const stored = this.stores.get(name);
+    this.unread.delete(name);
+    if (stored) {
+      // A value stored as Anything is whatever its pipe made of it.
+      if (stored.flow?.concept !== NATIVES.Anything) this.compare(name, stored.flow, need, { fromInput: false });
+      return stored;
+    }
+    const earlier = this.needs.get(name);
+    if (earlier) earlier.push(need);
+    else this.needs.set(name, [need]);
+    const flow = this.pipe.inputs.get(name);
+    if (flow) return { flow, absence: flow.presence === "optional" ? `its input '${name}' is optional` : undefined };
+    if (earlier) return undefined;
+
+    const names = function* (...tables: ReadonlyMap<string, unknown>[]) {
+      for (const table of tables) yield* table.keys();
+    };
+    const suggestions = nearestNames(name, names(this.pipe.inputs, this.stores));
+    if (suggestions[0]) this.meant.add(suggestions[0]);
+    const { code: pipe, domain } = this.pipe;
+    this.context.report(
+      undeclaredInput.at(need.place, {
+        pipe,
+        domain,
+        name,
+        reader: need.reader,
+        needed: need.slot ?? need.wanted,
+        suggestions,
+      }),
+    );
+    return undefined;
+  }
+
+  /** Reads a callee's inputs, and says why it may be skipped, if it may. */
+  call(callee: Pipe | undefined, place: Place, item?: string): string | undefined {
+    this.unsure ||= !callee;
+    let skipped: string | undefined;
+    for (const [name, slot] of callee?.inputs ?? []) {
+      // A dotted name is reported as a bad name, and then stands for its root.
+      const [root = name, field] = name.split(".", 2);
+      if (root === item) continue;
+      const need = {
+        reader: `'${callee?.code}'`,
+        place,
+        ...(field === undefined ? { wanted: slot, slot } : { wanted: undefined }),
+      };
+      const held = this.read(root, need);
+      if (slot.presence === "plain") skipped ??= held?.absence;
+    }
+    if (callee && item !== undefined && ![...callee.inputs.keys()].some((name) => name.split(".", 1)[0] === item)) {
+      this.context.report(
+        unreadItem.at(place, {
+          pipe: this.pipe.code,
+          name: item,
+          callee: callee.code,
+          suggestions: nearestNames(item, callee.inputs.keys()),
+        }),
+      );
+    }
+    return skipped;
+  }
+
+  /** Follows a step or a branch that calls a pipe. `list` is what a dotted `batch_over` has bound. */
+  step(step: Step, place: Place, list?: Held): Held & { readonly skipped: string | undefined } {
+    const callee = this.pipe.callee(step.pipe ?? "");
+    const { batch_over: over, batch_as: item } = step;
+    if (over !== undefined && item !== undefined) {
+      const concept = callee?.inputs.get(item)?.concept;
+      const wanted = concept && ({ concept, multiplicity: "list" } as const);
+      const need = { reader: `the batch of '${step.pipe}'`, wanted, place: within(place, "batch_over") };
+      if (list) this.compare(over, list.flow, need, { fromInput: false });
+      else this.read(over, need);
+    }
+    const skipped = this.call(callee, within(place, "pipe"), item);
+    const flow = callee && {
+      concept: callee.output.concept,
+      multiplicity: stepMultiplicity(step, callee.output.multiplicity),
+    };
+    const declared = callee?.output.presence === "optional" ? `the output of '${callee.code}' is optional` : undefined;
+    return { flow, skipped, absence: flow?.multiplicity === "single" ? (skipped ?? declared) : undefined };
+  }
+
+  /** Checks the controller's inputs against all that was read. */
+  close(strictness: Strictness): void {
+    const { code: pipe, inputs, place } = this.pipe;
+    for (const [name, slot] of inputs) {
+      const needs = this.needs.get(name) ?? [];
+      const isExcused = this.unsure || this.meant.has(name) || name.includes(".") || strictness === "names_only";
+      if (needs.length === 0 && !isExcused)
+        this.context.report(unneededInput.at(keyWithin(place, "inputs", name), { pipe, name }));
+      const last = needs.findLast(({ wanted }) => wanted);
+      for (const need of needs) {
+        const decides =
+          strictness !== "names_only" &&
+          (need === last || (strictness === "every_reader" && slot.concept !== NATIVES.Anything));
+        const exact = strictness === "last_reader";
+        if (!this.compare(name, slot, need, { fromInput: true, tolerated: !decides, exact }) && decides) break;
+      }
+    }
+  }
+
+  /** Reports a value that is not what its reader declares, and says whether it is. */
+  compare(
+    name: string,
+    given: Flow | undefined,
+    { reader, wanted, slot, place }: Need,
+    how: { fromInput: boolean; tolerated?: boolean; exact?: boolean },
+  ): boolean {
+    if (!given || !wanted || given.concept.broken || wanted.concept.broken) return true;
+    const { code: pipe, domain, inputs } = this.pipe;
+    const { fromInput, tolerated, exact } = how;
+    const counts = exact
+      ? given.multiplicity === wanted.multiplicity
+      : countFits(given.multiplicity, wanted.multiplicity);
+    const passes = counts && fits(given.concept, wanted.concept);
+    const isOpen = [given.concept, wanted.concept].some(
+      (concept) => concept === NATIVES.Dynamic || concept === NATIVES.Anything,
+    );
+    if (passes && (isOpen || refines(given.concept, wanted.concept))) return true;
+    const at = (fromInput && inputs.get(name)?.place) || place;
+    const kind = passes || tolerated ? toleratedMismatch : inputMismatch;
+    this.context.report(
+      kind.at(at, { pipe, domain, name, given, wanted, reader, slot, fromInput, other: slot?.place }),
+    );
+    return passes;
+  }
+}
+
+/** What a callee stores, as it stands for a caller that may skip it. */
+export function lifted(stores: Stores, skipped: string | undefined): [string, Held][] {
+  return [...stores].map(([name, held]) => [
+    name,
+    skipped && held.flow?.multiplicity === "single" ? { ...held, absence: held.absence ?? skipped } : held,
+  ]);
+}

@@ -1,0 +1,68 @@
+import { absentBranch } from "../../diagnostics/catalogue/flow.js";
+import { fieldConceptMismatch, fieldCountMismatch, fieldsMismatch } from "../../diagnostics/catalogue/operators.js";
+import { type Place, type Report, within } from "../../diagnostics/diagnostic.js";
+import { nearestNames } from "../../diagnostics/suggest.js";
+import { refines } from "../../library/compatibility.js";
+import type { Field, Pipe } from "../../library/model.js";
+import { NATIVES } from "../../library/natives.js";
+import { writeFlow, writeType } from "../../library/writing.js";
+import { refuseOutput } from "../operator-concepts.js";
+import { type FlowContext, type Held, Ledger, type Stores } from "./ledger.js";
+
+function checkField(
+  pipe: Pipe,
+  { name, type, required }: Field,
+  { flow, absence }: Held,
+  place: Place,
+  report: Report,
+): void {
+  if (absence && required) report(absentBranch.at(place, { pipe: pipe.code, name }));
+  if (!flow || flow.concept.broken) return;
+  const misfit = { pipe: pipe.code, name, given: writeFlow(flow, pipe.domain), wanted: writeType(type) };
+  const isList = flow.multiplicity !== "single";
+  if (type.kind === "concept" && !isList && type.concept !== NATIVES.Anything && !refines(flow.concept, type.concept)) {
+    report(fieldConceptMismatch.at(place, misfit));
+  } else if (type.kind !== "any" && isList !== (type.kind === "list")) report(fieldCountMismatch.at(place, misfit));
+}
+
+function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report): void {
+  const { concept, place } = pipe.output;
+  if (concept.broken || concept.native === "Composite") return;
+  if (concept.domain === "native") {
+    refuseOutput(pipe, "Composite, or a concept with one field for each branch's result", report);
+    return;
+  }
+  const homeless = [...results.keys()].filter((name) => !concept.fields.has(name));
+  const unfilled = [...concept.fields.values()]
+    .filter(({ name, required }) => required && !results.has(name))
+    .map(({ name }) => name);
+  if (homeless.length + unfilled.length > 0) {
+    const suggestions = nearestNames(homeless[0] ?? "", concept.fields.keys()).filter((name) => !results.has(name));
+    report(
+      fieldsMismatch.at(place, {
+        pipe: pipe.code,
+        concept: concept.code,
+        what: "result",
+        homeless,
+        unfilled,
+        suggestions,
+      }),
+    );
+  }
+  for (const [index, { result = "" }] of pipe.blueprint.branches.entries()) {
+    const [field, held] = [concept.fields.get(result), results.get(result)];
+    if (field && held) checkField(pipe, field, held, within(pipe.place, "branches", index), report);
+  }
+}
+
+/** Branches see only the parallel's inputs, and their results become the fields of its output. */
+export function followParallel(pipe: Pipe<"PipeParallel">, context: FlowContext): Stores {
+  const ledger = new Ledger(pipe, context);
+  const { branches, add_each_output: exposes } = pipe.blueprint;
+  const results = new Map(
+    branches.map((branch, index) => [branch.result ?? "", ledger.step(branch, within(pipe.place, "branches", index))]),
+  );
+  ledger.close("last_reader");
+  checkOutput(pipe, results, context.report);
+  return exposes ? results : new Map();
+}

@@ -1,0 +1,34 @@
+import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
+import { undrawableShape, unsupportedSetting } from "../diagnostics/catalogue/operators.js";
+import { within } from "../diagnostics/diagnostic.js";
+import { geometryOf } from "../models/image-geometry.js";
+import { resolveModel } from "../models/resolve.js";
+import type { Rule } from "./context.js";
+
+/** A PipeImgGen asks for nothing that its model cannot draw. With no `model`, the reference checks no shape. */
+export const checkImageSettings: Rule = ({ code: pipe, blueprint, place }, { deck, report }) => {
+  if (blueprint.type !== "PipeImgGen") return;
+  const { model, aspect_ratio: ratio, size, background, seed } = blueprint;
+  if (background === "transparent" && blueprint.output_format !== "png") {
+    report(
+      unsupportedSetting.at(within(place, "background"), {
+        pipe,
+        setting: 'a transparent background without output_format = "png"',
+      }),
+    );
+  }
+  if (Number(seed) < 0) report(unsupportedSetting.at(within(place, "seed"), { pipe, setting: "a negative seed" }));
+
+  const reference = typeof model === "object" ? model.model : model;
+  const [handle = ""] = (reference !== undefined && resolveModel(reference, deck.of("img_gen"))?.handles) || [];
+  const geometry = geometryOf(handle);
+  if (!geometry) return;
+  if (ratio && !geometry.ratios.includes(ratio)) {
+    report(undrawableShape.at(within(place, "aspect_ratio"), { pipe, handle, shape: ratio, known: geometry.ratios }));
+  }
+  if (size === undefined) return;
+  const shape = typeof size === "string" ? size : `${size.width}x${size.height}`;
+  const [width = 0, height = 0] = shape.split("x").map(Number);
+  if (SIZE_TIERS.includes(shape) ? geometry.tiers.includes(shape) : geometry.drawsExactly(width, height)) return;
+  report(undrawableShape.at(within(place, "size"), { pipe, handle, shape, known: geometry.tiers }));
+};

@@ -1,0 +1,57 @@
+import { isPipeOf, type Library, type Pipe } from "../library/model.js";
+import { checkAttachments } from "./attachments.js";
+import { type CallOrder, orderCalls } from "./call-order.js";
+import { checkConstruct } from "./construct.js";
+import type { Rule, RuleContext } from "./context.js";
+import { followBatch } from "./flow/batch.js";
+import { followCondition } from "./flow/condition.js";
+import type { FlowContext, Stores } from "./flow/ledger.js";
+import { followParallel } from "./flow/parallel.js";
+import { followSequence } from "./flow/sequence.js";
+import { checkImageSettings } from "./image-settings.js";
+import { checkJudge } from "./judge.js";
+import { checkNamedFiles } from "./method-files.js";
+import { checkModels } from "./models.js";
+import { checkOperatorConcepts } from "./operator-concepts.js";
+import { checkStructure } from "./structure.js";
+import { checkTemplates } from "./templates.js";
+import { checkVariables } from "./variables.js";
+
+/** These hold for a malformed pipe too. */
+const TEMPLATE_RULES: readonly Rule[] = [checkTemplates, checkVariables];
+
+const RULES: readonly Rule[] = [
+  checkOperatorConcepts,
+  checkStructure,
+  checkJudge,
+  checkConstruct,
+  checkAttachments,
+  checkNamedFiles,
+  checkModels,
+  checkImageSettings,
+];
+
+const NOTHING: Stores = new Map();
+
+function follow(pipe: Pipe, context: FlowContext, isCalled: boolean): Stores {
+  if (isPipeOf(pipe, "PipeSequence")) return followSequence(pipe, context, isCalled);
+  if (isPipeOf(pipe, "PipeParallel")) return followParallel(pipe, context);
+  if (isPipeOf(pipe, "PipeCondition")) return followCondition(pipe, context);
+  return isPipeOf(pipe, "PipeBatch") ? followBatch(pipe, context) : NOTHING;
+}
+
+/** Applies every rule to every pipe, once. */
+export function applyRules(library: Library, context: RuleContext): CallOrder {
+  const order = orderCalls(library.pipes.values(), context.report);
+  const called = new Set(order.pipes.flatMap(({ calls }) => calls.map(({ target }) => target)));
+  const stores = new Map<Pipe, Stores>();
+  const flow: FlowContext = { report: context.report, storesOf: (pipe) => stores.get(pipe) ?? NOTHING };
+  for (const pipe of order.pipes) {
+    for (const rule of TEMPLATE_RULES) rule(pipe, context);
+    if (pipe.malformed) continue;
+    for (const rule of RULES) rule(pipe, context);
+    const left = follow(pipe, flow, called.has(pipe));
+    if (!order.bottomless.has(pipe)) stores.set(pipe, left);
+  }
+  return order;
+}

@@ -1,0 +1,56 @@
+import { posix } from "node:path";
+import { badRequirement, missingResource } from "../diagnostics/catalogue/files.js";
+import { badFunction, pythonSyntax, uncheckedPython } from "../diagnostics/catalogue/python.js";
+import { type Report, within } from "../diagnostics/diagnostic.js";
+import { listNames } from "../diagnostics/wording.js";
+import { pythonModulesOf } from "../python/classes.js";
+import { checkFunction } from "../python/functions.js";
+import { positionAt } from "../toml/locate.js";
+import type { MethodTree } from "../workspace/sources.js";
+import type { Rule } from "./context.js";
+
+const REQUIREMENT = /^[A-Za-z0-9][\w.-]*(?: *\[[\w ,.-]*\])?(?: *\(?[<>=!~][\w<>=!~.*+, ]*\)?)?(?: *;.*)?$/;
+
+/** The files that a pipe names are in its method. */
+export const checkNamedFiles: Rule = ({ code: pipe, blueprint, place, tree, bundle, output }, { report }) => {
+  if (blueprint.type === "PipeDocGen" && blueprint.template_file !== undefined) {
+    const name = blueprint.template_file;
+    const isThere = !posix.isAbsolute(name) && tree.names.has(posix.join(posix.dirname(bundle.file.name), name));
+    if (!isThere) report(missingResource.at(within(place, "template_file"), { pipe, name }));
+  }
+  if (blueprint.type !== "PipeFunc") return;
+  const [name, at] = [blueprint.function_name, within(place, "function_name")];
+  const outcome = checkFunction(name, tree, output);
+  if (typeof outcome === "string") report(badFunction.at(at, { pipe, name, fault: outcome }));
+  else {
+    const imports = outcome.packages.length > 0 ? `, which needs ${listNames(outcome.packages)}` : "";
+    report(
+      uncheckedPython.at(at, {
+        owner: `The function '${name}'`,
+        unchecked: `its body, and that its module imports${imports}`,
+      }),
+    );
+  }
+};
+
+/** The runtime reads every Python file of a method, and its requirements, whether or not a pipe uses them. */
+export function checkPythonFiles(tree: MethodTree, report: Report): void {
+  for (const { file, errorAt } of pythonModulesOf(tree)) {
+    if (errorAt !== undefined)
+      report(
+        pythonSyntax.at(
+          { file, path: [], position: positionAt(file, errorAt) },
+          { reason: "it cannot be read past this point" },
+        ),
+      );
+  }
+  const file = tree.read("requirements.txt");
+  for (const [index, written] of file?.text.split("\n").entries() ?? []) {
+    const line = written
+      .replace(/(?:^|\s)#.*/s, "")
+      .trim()
+      .slice(0, 300);
+    if (file && line && !REQUIREMENT.test(line))
+      report(badRequirement.at({ file, path: [], position: { line: index + 1, column: 1 } }, { line }));
+  }
+}

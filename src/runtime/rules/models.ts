@@ -1,0 +1,100 @@
+import type { ModelType } from "../../schemas/deck.js";
+import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import {
+  doubtfulModel,
+  emptyModel,
+  incapableModel,
+  unknownInlineModel,
+  unknownModel,
+  unspecifiedModel,
+} from "../diagnostics/catalogue/models.js";
+import { noDocumentEngine } from "../diagnostics/catalogue/operators.js";
+import { within } from "../diagnostics/diagnostic.js";
+import { attachmentsOf } from "../library/attachments.js";
+import type { Pipe } from "../library/model.js";
+import { type Handle, RETIRED } from "../models/deck.js";
+import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
+import type { Rule, RuleContext } from "./context.js";
+
+export const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {
+  PipeLLM: "llm",
+  PipeStructure: "llm",
+  PipeExtract: "extract",
+  PipeImgGen: "img_gen",
+  PipeSearch: "search",
+  PipeJudge: "judgment",
+  PipeDocGen: "doc_gen",
+};
+
+type LlmSettings = Exclude<PipeBlueprint<"PipeLLM">["model"], string | undefined>;
+type Choice = string | (Partial<LlmSettings> & { model: string });
+
+/** The fewest tokens that a model reasons with. */
+const leastBudget = (name: string): number => (name.startsWith("gemini") ? 128 : 1024);
+
+function reasoningLack(
+  { reasoning_effort: effort, reasoning_budget: budget, max_tokens: most }: Partial<LlmSettings>,
+  name: string,
+  { takes }: Handle,
+): string | undefined {
+  if (effort !== undefined && !takes.includes("effort")) return "reasoning_effort";
+  if (effort === "none" && name === "gemini-2.5-pro") return "reasoning_effort = 'none'";
+  if (budget !== undefined && !takes.includes("budget")) return "reasoning_budget";
+  const reasons = takes.includes("budget") && (budget !== undefined || (effort ?? "none") !== "none");
+  return reasons && typeof most === "number" && most <= leastBudget(name)
+    ? "reasoning within so few max_tokens"
+    : undefined;
+}
+
+function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, { deck, report }: RuleContext): void {
+  const catalogue = deck.of(type);
+  const reference = typeof choice === "string" ? choice : choice.model;
+  const place = typeof choice === "string" ? within(pipe.place, key) : within(pipe.place, key, "model");
+  const named = { pipe: pipe.code, reference, type };
+  const resolution = resolveModel(reference, catalogue);
+  if (!resolution) {
+    const suggestions = nearModels(reference, catalogue);
+    if (typeof choice !== "string") report(unknownInlineModel.at(place, { ...named, suggestions }));
+    else if (splitModelReference(reference).name === "") report(emptyModel.at(place, named));
+    else report(unknownModel.at(place, { ...named, retired: !!RETIRED[type]?.includes(reference), suggestions }));
+    return;
+  }
+  const [name = ""] = resolution.handles;
+  const handle = catalogue.handles.get(name);
+  if (!handle) return;
+  const reasoning = typeof choice !== "string" && handle.isStock ? reasoningLack(choice, name, handle) : undefined;
+  if (reasoning) report(incapableModel.at(place, { pipe: pipe.code, handle: name, capability: reasoning }));
+  for (const kind of new Set(key === "model" ? attachmentsOf(pipe).map((attachment) => attachment.kind) : [])) {
+    if (handle.takes.includes(kind === "Image" ? "images" : "pdf")) continue;
+    const lack = { pipe: pipe.code, handle: name, capability: `${kind.toLowerCase()}s` };
+    report((type === "judgment" ? incapableModel : doubtfulModel).at(place, lack));
+  }
+}
+
+/** A pipe's models are in the deck, for its type of pipe, and take what it gives them. */
+export const checkModels: Rule = (pipe, context) => {
+  const { code, blueprint, place } = pipe;
+  const type = MODEL_TYPE_OF[blueprint.type];
+  if (!type) return;
+  const model = "model" in blueprint ? blueprint.model : undefined;
+  if (model !== undefined) checkChoice(pipe, "model", model, type, context);
+  if (blueprint.type === "PipeLLM" && blueprint.model_to_structure !== undefined) {
+    checkChoice(pipe, "model_to_structure", blueprint.model_to_structure, type, context);
+  }
+  if (type === "judgment" && model === undefined && !context.deck.of(type).choice_default) {
+    context.report(unspecifiedModel.at(place, { pipe: code, type }));
+  }
+  if (blueprint.type !== "PipeDocGen") return;
+  const { format, template, template_file: file } = blueprint;
+  const source =
+    template !== undefined || file?.endsWith(".html") ? "html" : file === undefined ? "layout" : "template_file";
+  if (!Object.hasOwn(context.deck.of(type).choice_defaults, `${format}.${source}`)) {
+    context.report(
+      noDocumentEngine.at(within(place, "format"), {
+        pipe: code,
+        format,
+        source: source === "layout" ? "its inputs" : "a template",
+      }),
+    );
+  }
+};

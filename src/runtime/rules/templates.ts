@@ -1,0 +1,41 @@
+import {
+  inlineAt,
+  privateName,
+  renderFailed,
+  templateDoubtful,
+  templateInvalid,
+  templateLimit,
+  templateRefused,
+  templateSyntax,
+} from "../diagnostics/catalogue/templates.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { nearestNames } from "../diagnostics/suggest.js";
+import type { Pipe, PipeTemplate } from "../library/model.js";
+import { placeIn } from "../library/templates.js";
+import type { TemplateFault } from "../template/types.js";
+import type { Rule } from "./context.js";
+
+const KINDS = {
+  syntax: templateSyntax,
+  inline_at: inlineAt,
+  unavailable: templateInvalid,
+  private_name: privateName,
+  refused: templateRefused,
+  render: renderFailed,
+  limit: templateLimit,
+};
+
+export function templateDiagnostic(pipe: Pipe, template: PipeTemplate, fault: TemplateFault): Diagnostic {
+  const { reason, name, known, span } = fault;
+  const isDomainSyntax = template.inherited && fault.kind === "syntax";
+  const kind = fault.conditional ? templateDoubtful : isDomainSyntax ? templateInvalid : KINDS[fault.kind];
+  const suggestions = name === undefined ? [] : nearestNames(name, known ?? []);
+  return kind.at(placeIn(template, span), { pipe: pipe.code, key: template.key, reason, name, known, suggestions });
+}
+
+/** The faults that show in a template without rendering it. */
+export const checkTemplates: Rule = (pipe, { report }) => {
+  for (const template of pipe.templates) {
+    for (const fault of template.template.faults) report(templateDiagnostic(pipe, template, fault));
+  }
+};

@@ -1,0 +1,37 @@
+import { unreachablePipe, unusedConcept } from "../diagnostics/catalogue/references.js";
+import { keyWithin, type Report } from "../diagnostics/diagnostic.js";
+import { isExported } from "../library/calls.js";
+import { reachableFrom } from "../library/find-pipe.js";
+import type { Concept, Library } from "../library/model.js";
+import type { MethodTree } from "../workspace/sources.js";
+
+/** Warns of pipes and concepts that nothing leads to. A method with no main pipe is a library, where all is on offer. */
+export function warnOfUnused(library: Library, tree: MethodTree, report: Report): void {
+  const pipes = [...library.pipes.values()];
+  const entries = pipes.filter(
+    ({ code, bundle, tree: own }) => code === bundle.mainPipe || (own.manifest && isExported(own, bundle, code)),
+  );
+  if (!entries.some((pipe) => pipe.tree === tree)) return;
+  const reached = reachableFrom(entries);
+  for (const pipe of pipes) {
+    if (pipe.tree === tree && !reached.has(pipe))
+      report(unreachablePipe.at(keyWithin(pipe.place), { pipe: pipe.code }));
+  }
+
+  const used = new Set<Concept | undefined>(
+    pipes.flatMap(({ inputs, output }) => [...inputs.values(), output].map(({ concept }) => concept)),
+  );
+  for (const { parent, fields } of library.concepts.values()) {
+    used.add(parent);
+    for (const { type } of fields.values()) {
+      const held = type.kind === "list" ? type.item : type;
+      if (held.kind === "concept") used.add(held.concept);
+    }
+  }
+  const files = new Set(tree.bundles);
+  for (const concept of library.concepts.values()) {
+    const { place, code } = concept;
+    if (place && files.has(place.file) && !used.has(concept))
+      report(unusedConcept.at(keyWithin(place), { concept: code }));
+  }
+}

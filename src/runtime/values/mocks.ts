@@ -1,0 +1,90 @@
+import type { Concept, Flow, ValueType } from "../library/model.js";
+import { NATIVES } from "../library/natives.js";
+import { Content, type Data, Moment, type Stuff } from "./data.js";
+
+/** Large and not round, as the reference's random numbers nearly always are: 1 would pass as a boolean, 2.0 as an integer. */
+const INTEGER = 1234n;
+const FLOAT = 1234.5;
+const MOMENTS = { date: "2026-01-01", time: "12:00:00", datetime: "2026-01-01T12:00:00" };
+
+/** The fields of natives that take only some values of their type. */
+const NATIVE_VALUES: Readonly<Record<string, Data>> = {
+  "Image.url": "https://mock.invalid/image.png",
+  "Image.public_url": "https://mock.invalid/image.png",
+  "Image.mime_type": "image/png",
+  "Document.url": "https://mock.invalid/document.pdf",
+  "Document.public_url": "https://mock.invalid/document.pdf",
+  "Document.mime_type": "application/pdf",
+  "YesNo.probability": 0.5,
+  "Choice.confidence": 0.5,
+  "Rating.confidence": 0.5,
+  "Rating.position": 0.5,
+};
+
+/** Makes up values that fit their concepts, the same each time. Equal mocks are one object. */
+export class Mocks {
+  /** The most values that a boolean or a choice made so far could have taken. */
+  alternatives = 1;
+  private readonly contents = new Map<Concept, Content>();
+  private readonly stuffs = new Map<Concept, Map<number | undefined, Stuff>>();
+
+  /** `variant` picks among the values of booleans and choices. */
+  constructor(private readonly variant = 0) {}
+
+  /** `listSize` is how many items a list with no count of its own gets. */
+  stuff({ concept, multiplicity }: Flow, listSize: number): Stuff {
+    const count = multiplicity === "single" ? undefined : multiplicity === "list" ? listSize : multiplicity;
+    const byCount = this.stuffs.get(concept) ?? new Map<number | undefined, Stuff>();
+    let stuff = byCount.get(count);
+    if (!stuff) {
+      const one = this.content(concept);
+      stuff = { concept, content: count === undefined ? one : Array<Content>(count).fill(one), mocked: true };
+      this.stuffs.set(concept, byCount.set(count, stuff));
+    }
+    return stuff;
+  }
+
+  content(concept: Concept): Content {
+    if (concept === NATIVES.Anything) return this.content(NATIVES.Text);
+    let content = this.contents.get(concept);
+    if (!content) {
+      const fields = new Map<string, Data>();
+      for (const { name, type } of concept.fields.values()) {
+        const label = concept.native === "Text" ? concept.code : name;
+        fields.set(name, NATIVE_VALUES[`${concept.native}.${name}`] ?? this.value(type, label));
+      }
+      content = new Content(concept, fields);
+      this.contents.set(concept, content);
+    }
+    return content;
+  }
+
+  private pick<Choice extends Data>(choices: readonly Choice[]): Data {
+    this.alternatives = Math.max(this.alternatives, choices.length);
+    return choices[this.variant % choices.length] ?? null;
+  }
+
+  private value(type: ValueType, label: string): Data {
+    switch (type.kind) {
+      case "text":
+      case "any":
+        return `mock ${label}`;
+      case "integer":
+        return INTEGER;
+      case "number":
+        return FLOAT;
+      case "boolean":
+        return this.pick([true, false]);
+      case "choices":
+        return this.pick(type.choices);
+      case "list":
+        return [this.value(type.item, label)];
+      case "dict":
+        return new Map([["mock_key", label === "probabilities" ? 0.5 : this.value(type.value, label)]]);
+      case "concept":
+        return this.content(type.concept);
+      default:
+        return new Moment(type.kind, MOMENTS[type.kind]);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import ignore, { type Ignore } from "ignore";
+import { MANIFEST_NAME } from "../../schemas/manifest.js";
+import { collidingFiles, specialFile } from "../diagnostics/catalogue/files.js";
+import type { Place, Report } from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../limits.js";
+import { limitFailure } from "./failures.js";
+import type { EntryKind, Folder } from "./folder.js";
+
+export const INPUTS_NAMES: readonly string[] = ["inputs.json", "inputs.toml"];
+
+export const isBundleName = (name: string): boolean => /\.(?:mthds|plx)$/i.test(name);
+
+interface Patterns {
+  /** The folder that they apply from, with its final slash. */
+  readonly prefix: string;
+  readonly rules: Ignore;
+}
+
+function patternsOf(prefix: string, text: string): Patterns {
+  return { prefix, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text.normalize("NFC")) };
+}
+
+/** The deepest patterns that speak of a path decide. */
+function isIgnored(path: string, stack: readonly Patterns[]): boolean {
+  for (const { prefix, rules } of stack.toReversed()) {
+    const { ignored, unignored } = rules.test(path.slice(prefix.length).normalize("NFC"));
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+function isExcluded(name: string, kind: EntryKind): boolean {
+  if (name.startsWith(".")) return true;
+  return kind === "folder" ? name === "__pycache__" || name === "node_modules" : INPUTS_NAMES.includes(name);
+}
+
+const startOf = (name: string): Place => ({ file: { name, text: "" }, path: [] });
+
+export interface Membership {
+  /** The manifest's `exclude`. */
+  readonly exclude?: readonly string[] | undefined;
+  /** The standard leaves a nested package out of a tree. The reference loads its bundles, and so a verdict must. */
+  readonly nestedPackages: boolean;
+}
+
+/** The names of a method's files, sorted, by the standard's membership rule. */
+export function listMembers(folder: Folder, { exclude, nestedPackages }: Membership, report: Report): string[] {
+  const names: string[] = [];
+  let seen = 0;
+  const walk = (prefix: string, outer: readonly Patterns[]): void => {
+    const entries = folder.list(prefix.slice(0, -1));
+    seen += entries.size;
+    if (seen > LIMITS.folderEntries) throw limitFailure("The method's folder", `${LIMITS.folderEntries} files`);
+    if (entries.has("pyvenv.cfg") && entries.get("pyvenv.cfg") !== "folder") return;
+    if (prefix !== "" && (entries.has(".git") || (!nestedPackages && entries.has(MANIFEST_NAME)))) return;
+    const own = entries.get(".gitignore") === "file" ? folder.read(`${prefix}.gitignore`) : undefined;
+    const stack = own ? [...outer, patternsOf(prefix, own.text)] : outer;
+    for (const [entry, kind] of entries) {
+      const name = prefix + entry;
+      if (isExcluded(entry, kind) || isIgnored(kind === "folder" ? `${name}/` : name, stack)) continue;
+      if (kind === "folder") walk(`${name}/`, stack);
+      else if (kind === "file") names.push(name);
+      else
+        report(
+          specialFile.at(startOf(name), { name, kind: kind === "link" ? "a symbolic link" : "not a regular file" }),
+        );
+    }
+  };
+  walk("", exclude?.length ? [patternsOf("", exclude.join("\n"))] : []);
+
+  const folded = new Map<string, string>();
+  for (const name of names.sort()) {
+    const key = name.normalize("NFC").toLowerCase();
+    const earlier = folded.get(key);
+    if (earlier !== undefined) report(collidingFiles.at(startOf(name), { name, earlier }));
+    folded.set(key, name);
+  }
+  return names;
+}

@@ -1,0 +1,59 @@
+import { MANIFEST_NAME } from "../../schemas/manifest.js";
+import { foreignExtension } from "../diagnostics/catalogue/files.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { readManifest } from "../documents/read-manifest.js";
+import { LIMITS } from "../limits.js";
+import { limitFailure } from "./failures.js";
+import type { Folder } from "./folder.js";
+import { isBundleName, listMembers } from "./membership.js";
+import type { Manifest, MethodTree, SourceFile } from "./sources.js";
+
+/** Finds the package that `packageName->…` names in the tree of `folder`. */
+export type DependencyFinder = (
+  packageName: string,
+  folder: Folder,
+  manifest: Manifest | undefined,
+) => MethodTree | undefined;
+
+function treeOf(
+  folder: Folder,
+  parts: Pick<MethodTree, "manifest" | "names" | "bundles">,
+  found: Diagnostic[],
+  find: DependencyFinder,
+): MethodTree {
+  for (const file of parts.bundles) {
+    if (!file.name.endsWith(".mthds")) found.push(foreignExtension.at({ file, path: [] }, { name: file.name }));
+  }
+  const files = new Map<string, SourceFile | undefined>();
+  const dependencies = new Map<string, MethodTree | undefined>();
+  return {
+    ...parts,
+    root: folder.root,
+    diagnostics: found,
+    read(name) {
+      if (parts.names.has(name) && !files.has(name)) files.set(name, folder.read(name));
+      return files.get(name);
+    },
+    dependency(packageName) {
+      if (!dependencies.has(packageName)) dependencies.set(packageName, find(packageName, folder, parts.manifest));
+      return dependencies.get(packageName);
+    },
+  };
+}
+
+export function readTree(folder: Folder, find: DependencyFinder): MethodTree {
+  const found: Diagnostic[] = [];
+  const report = (diagnostic: Diagnostic): void => void found.push(diagnostic);
+  const manifestFile = folder.read(MANIFEST_NAME);
+  const manifest = manifestFile && readManifest(manifestFile, report);
+  const names = listMembers(folder, { exclude: manifest?.identity.exclude, nestedPackages: true }, report);
+  const bundleNames = names.filter(isBundleName);
+  if (bundleNames.length > LIMITS.bundles) throw limitFailure("The method", `${LIMITS.bundles} bundles`);
+  const bundles = bundleNames.flatMap((name) => folder.read(name) ?? []);
+  return treeOf(folder, { manifest, names: new Set(names), bundles }, found, find);
+}
+
+/** A bundle named alone, with no manifest above it, sees nothing beside it. */
+export function loneTree(folder: Folder, bundle: SourceFile, find: DependencyFinder): MethodTree {
+  return treeOf(folder, { manifest: undefined, names: new Set([bundle.name]), bundles: [bundle] }, [], find);
+}

@@ -1,0 +1,88 @@
+import { randomUUID } from "node:crypto";
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
+import { kindAt, readBytesAt, readTextAt } from "./disk.js";
+import { fileFailure, onDisk } from "./failures.js";
+import type { FileWrite } from "./workspace.js";
+
+function checkReplaceable({ path, replaces }: FileWrite): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats && !stats.isFile())
+    throw fileFailure("ArgumentError", path, "is not a regular file", "Name a file to write.");
+  if (stats && replaces === false) {
+    throw fileFailure(
+      "FileExistsError",
+      path,
+      "exists already",
+      "Pass overwrite to replace it, or choose another path.",
+    );
+  }
+  if (typeof replaces === "object" && (!stats || readTextAt(path).text !== replaces.text)) {
+    throw fileFailure("FileChangedError", path, "has changed since it was read", "Nothing was written. Call again.");
+  }
+}
+
+function stage(path: string, content: string | Uint8Array, staged: string): void {
+  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
+  const descriptor = openSync(staged, "wx");
+  try {
+    if (mode !== undefined) fchmodSync(descriptor, mode);
+    writeFileSync(descriptor, content);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function keep(path: string, kept: string): void {
+  try {
+    linkSync(path, kept);
+  } catch {
+    // Some file systems have no hard links.
+    stage(path, readBytesAt(path), kept);
+  }
+}
+
+/** Writes each file beside its place, then renames them all. If one fails, the others are put back. */
+export function writeAll(files: readonly FileWrite[]): void {
+  const plans = files.map((file) => {
+    // The leading dot keeps what a kill leaves behind out of the method's tree.
+    const temporary = join(dirname(file.path), `.mthds-mcp-${randomUUID()}`);
+    return { ...file, staged: `${temporary}.new`, kept: `${temporary}.old` };
+  });
+  const each = (step: (plan: (typeof plans)[number]) => void): void => {
+    for (const plan of plans) onDisk(plan.path, "written", () => step(plan));
+  };
+  const undos: (() => void)[] = [];
+  try {
+    each(checkReplaceable);
+    each(({ path, content, staged }) => {
+      mkdirSync(dirname(path), { recursive: true });
+      if (content !== null) stage(path, content, staged);
+    });
+    each(checkReplaceable);
+    each(({ path, content, staged, kept }) => {
+      const existed = plans.length > 1 && kindAt(path) !== undefined;
+      if (existed) keep(path, kept);
+      if (content === null) rmSync(path);
+      else renameSync(staged, path);
+      undos.push(() => (existed ? renameSync(kept, path) : rmSync(path)));
+    });
+  } catch (error) {
+    for (const undo of undos) undo();
+    throw error;
+  } finally {
+    for (const path of plans.flatMap(({ staged, kept }) => [staged, kept])) if (kindAt(path)) rmSync(path);
+  }
+}

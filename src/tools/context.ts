@@ -1,0 +1,34 @@
+import { resolve } from "node:path";
+import type { Observer } from "../runtime/dry-run/trace.js";
+import { createWorkspace } from "../runtime/workspace/create.js";
+import type { ToolContext } from "./tool.js";
+
+/** What the operator or the calling program decides. */
+export interface Settings {
+  /** Where relative paths start. The default is the first root, else the working directory. */
+  readonly base?: string | undefined;
+  /** Confines reads and writes to these folders. The default is no confinement. */
+  readonly roots?: readonly string[] | undefined;
+  readonly readOnly?: boolean | undefined;
+  /** Reads the March 2026 language unless a call says otherwise. */
+  readonly legacy?: boolean | undefined;
+  /** `pipelex` or a URL. Live runs are off without one. */
+  readonly runner?: string | undefined;
+  readonly observers?: readonly Observer[] | undefined;
+  /** The default is the process's. */
+  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly progress?: ((message: string) => void) | undefined;
+}
+
+export function createContext(settings: Settings): ToolContext {
+  const roots = settings.roots?.map((root) => resolve(root));
+  const workspace = createWorkspace({
+    base: resolve(settings.base ?? roots?.[0] ?? "."),
+    roots,
+    readOnly: settings.readOnly ?? false,
+    env: settings.env ?? process.env,
+  });
+  const { legacy = false, observers = [], runner, signal, progress } = settings;
+  return { workspace, legacy, observers, runner, signal, progress };
+}

@@ -1,0 +1,61 @@
+import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
+import type { FailureResult } from "../schemas/results.js";
+import { clip, didYouMean, readArguments } from "./arguments.js";
+import { isToolName, loadTool, TOOL_NAMES } from "./table.js";
+import type { Tool, ToolContext } from "./tool.js";
+
+export type ToolResult = ({ success: true } & Record<string, unknown>) | FailureResult;
+
+const STACK_LINES = 6;
+
+function internalFailure(error: unknown): Failure {
+  const stack = error instanceof Error ? error.stack?.split("\n", STACK_LINES).map(clip) : undefined;
+  return new Failure({
+    errorType: "InternalError",
+    domain: "runtime",
+    message: `mthds-mcp failed unexpectedly: ${error instanceof Error ? error.message : String(error)}`,
+    hint: "This is a bug in mthds-mcp, and no verdict on the method. Report it with the arguments of this call.",
+    details: { code: "runtime.unexpected", stack },
+  });
+}
+
+/** The result for anything thrown. */
+export function failureResult(error: unknown): FailureResult {
+  const { fields } = error instanceof Failure ? error : internalFailure(error);
+  return {
+    success: false,
+    error: true,
+    error_type: fields.errorType,
+    error_domain: fields.domain,
+    retryable: fields.retryable ?? false,
+    message: fields.message,
+    hint: fields.hint,
+    ...fields.details,
+  };
+}
+
+/** Runs one call of one tool. It never throws: every outcome is a result. */
+export async function dispatch(tool: Tool, args: unknown, context: ToolContext): Promise<ToolResult> {
+  try {
+    return { success: true, ...(await tool.handler(readArguments(tool, args), context)) };
+  } catch (error) {
+    return failureResult(error);
+  }
+}
+
+/** The same, for a tool of the table. `contextOf` may fail, as when a root does not exist. */
+export async function callTool(
+  name: string,
+  args: unknown,
+  contextOf: () => ToolContext | Promise<ToolContext>,
+): Promise<ToolResult> {
+  try {
+    if (!isToolName(name)) {
+      const hint = `${didYouMean(name, TOOL_NAMES)}The tools are: ${TOOL_NAMES.join(", ")}.`;
+      throw argumentFailure(`There is no tool '${clip(name)}'.`, hint);
+    }
+    return await dispatch(await loadTool(name), args, await contextOf());
+  } catch (error) {
+    return failureResult(error);
+  }
+}

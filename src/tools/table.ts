@@ -1,0 +1,25 @@
+import type { Tool } from "./tool.js";
+
+/**
+ * Every tool, in the order that hosts list them. The server, the commands, the library and the reference page are all
+ * made from this table. Each is loaded on use, so that a command pays for one tool only.
+ */
+export const TOOLS = {
+  validate: async () => (await import("./validate.js")).validateTool,
+  inputs: async () => (await import("./inputs.js")).inputsTool,
+  run: async () => (await import("./run.js")).runTool,
+  models: async () => (await import("./models.js")).modelsTool,
+} satisfies Record<string, () => Promise<Tool>>;
+
+export type ToolName = keyof typeof TOOLS;
+
+export const TOOL_NAMES = Object.keys(TOOLS) as ToolName[];
+
+export const isToolName = (name: string): name is ToolName => Object.hasOwn(TOOLS, name);
+
+export function loadTool(name: ToolName): Promise<Tool> {
+  const load: () => Promise<Tool> = TOOLS[name];
+  return load();
+}
+
+export const loadTools = (): Promise<Tool[]> => Promise.all(TOOL_NAMES.map(loadTool));
