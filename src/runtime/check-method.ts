@@ -38,7 +38,7 @@ class Findings {
     const seen = this.seen.get(place.file) ?? new Set<string>();
     this.seen.set(place.file, seen);
     // A template's fault is its place; elsewhere, one place can have several of a kind.
-    const key = `${kind.errorType} ${place.path.join("\0")} ${place.span?.start ?? kind.message(params)}`;
+    const key = `${kind.severity} ${kind.errorType}  ${place.path.join("\0")} ${place.span?.start ?? kind.message(params)}`;
     if (seen.size < seen.add(key).size) this.all.push(diagnostic);
   };
 }

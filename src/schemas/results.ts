@@ -11,6 +11,7 @@ export const itemSchema = z.object({
   message: z.string(),
   hint: z.string(),
   suggestions: z.array(z.string()).optional(),
+  path: z.string().optional().describe("In a spec, the key at fault"),
   location: locationSchema,
   other_location: locationSchema.optional(),
   fix: z.object({ description: z.string(), safe: z.boolean() }).optional(),

@@ -5,10 +5,15 @@ import type { Tool } from "./tool.js";
  * made from this table. Each is loaded on use, so that a command pays for one tool only.
  */
 export const TOOLS = {
+  concept: async () => (await import("./concept.js")).conceptTool,
+  pipe: async () => (await import("./pipe.js")).pipeTool,
+  assemble: async () => (await import("./assemble.js")).assembleTool,
+
   validate: async () => (await import("./validate.js")).validateTool,
   inputs: async () => (await import("./inputs.js")).inputsTool,
   run: async () => (await import("./run.js")).runTool,
   models: async () => (await import("./models.js")).modelsTool,
+  fix: async () => (await import("./fix.js")).fixTool,
 } satisfies Record<string, () => Promise<Tool>>;
 
 export type ToolName = keyof typeof TOOLS;

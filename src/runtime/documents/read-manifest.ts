@@ -3,6 +3,7 @@ import { manifestSchema, pipeCodeSchema } from "../../schemas/manifest.js";
 import { isSnakeCase, RESERVED_DOMAINS } from "../../schemas/names.js";
 import { isTable, type TomlValue } from "../../schemas/toml.js";
 import { PACKAGE_SHAPE } from "../diagnostics/catalogue/shape.js";
+import { manifestSyntax, tomlSyntax } from "../diagnostics/catalogue/toml.js";
 import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
 import { parseToml } from "../toml/parse.js";
 import type { ExportedPipe, Manifest, SourceFile } from "../workspace/sources.js";
@@ -34,7 +35,9 @@ function exportsUnder(entries: Iterable<[string, TomlValue]>, place: Place, repo
 
 /** Undefined where the manifest is too broken to use. Every fault is reported. */
 export function readManifest(file: SourceFile, report: Report): Manifest | undefined {
-  const data = parseToml(file, report);
+  const data = parseToml(file, (fault) =>
+    report(tomlSyntax.is(fault) ? manifestSyntax.at(fault.place, fault.params) : fault),
+  );
   const top: Place = { file, path: [] };
   const manifest = data && checkShape(manifestSchema, data, { owner, place: top, report, kinds: PACKAGE_SHAPE });
   if (!manifest) return undefined;

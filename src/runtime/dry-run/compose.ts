@@ -30,7 +30,10 @@ const WRAPPED: Readonly<Record<string, readonly [field: string, ...types: string
 
 function unwrapped(data: Data, type: ValueType | undefined): Data {
   const [field, ...types] = (data instanceof Content && WRAPPED[data.concept.native ?? ""]) || [];
-  return data instanceof Content && field && types.includes(type?.kind ?? "") ? (data.fields.get(field) ?? null) : data;
+  if (!(data instanceof Content) || !field || !type) return data;
+  const isOtherConcept =
+    type.kind === "concept" && type.concept.native !== "Anything" && WRAPPED[type.concept.native ?? ""]?.[0] !== field;
+  return isOtherConcept || types.includes(type.kind) ? (data.fields.get(field) ?? null) : data;
 }
 
 function keyedBy(list: Data, key: string, path: DataPath): Data {

@@ -39,7 +39,7 @@ export function runCondition(frame: ConditionFrame): Outcome {
   const [template] = pipe.templates;
   const value = template && render(frame, template);
   const isMocked = anyMocked(template?.template.reads.flatMap(({ path }) => inputs.get(path[0]) ?? []) ?? []);
-  if (template && value === "" && (run.validating || !isMocked))
+  if (template && (value === "" || value === "None") && (run.validating || !isMocked))
     run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
   if (run.validating) return runEvery(frame);
 

@@ -59,7 +59,9 @@ function read(pipe: Pipe, path: string, memory: Reader, place: Place): Held {
 
 function runStep(frame: Frame, step: Step, memory: Reader, place: Place): Outcome {
   const { pipe, run } = frame;
-  const { from, batch_over: list, batch_as: item, nb_output, multiple_output, result } = step;
+  const { from, batch_over: list, batch_as: item, result } = step;
+  // The count that a controller is asked for goes to every step that asks for none.
+  const { nb_output, multiple_output } = (step.nb_output ?? step.multiple_output) === undefined ? frame.request : step;
   if (from !== undefined) return { output: read(pipe, from, memory, within(place, "from")) };
   const callee = calleeOf(pipe, step.pipe);
   if (list === undefined || item === undefined)
@@ -73,18 +75,14 @@ function runStep(frame: Frame, step: Step, memory: Reader, place: Place): Outcom
 }
 
 export function runSequence(frame: Frame<Pipe<"PipeSequence">>): Outcome {
-  const { pipe, request, run } = frame;
+  const { pipe, run } = frame;
   const stores = new Map<string, Held>();
   const inputs = inputsOf(frame);
   const memory: Reader = { get: (name) => stores.get(name) ?? inputs.get(name) };
   const { steps } = pipe.blueprint;
   let output: Held = { absent: "skipped" };
   for (const [index, step] of steps.entries()) {
-    const inherits = index === steps.length - 1 && step.nb_output === undefined && step.multiple_output === undefined;
-    const counted = inherits
-      ? { ...step, nb_output: request.nb_output, multiple_output: request.multiple_output }
-      : step;
-    const outcome = runStep(frame, counted, memory, within(pipe.place, "steps", index));
+    const outcome = runStep(frame, step, memory, within(pipe.place, "steps", index));
     output = outcome.output;
     for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
     // Validation has found any read of an unstored name, so elsewhere storing it only shows the value.

@@ -1,5 +1,5 @@
 import type { Answers } from "../../schemas/pipes/judge.js";
-import { unusableInput } from "../diagnostics/catalogue/operators.js";
+import { preliminaryTextClash, unusableInput } from "../diagnostics/catalogue/operators.js";
 import { refines } from "../library/compatibility.js";
 import type { Concept, Pipe } from "../library/model.js";
 import { NATIVES } from "../library/natives.js";
@@ -9,10 +9,12 @@ import { readsSpreadsheet } from "../rules/structure.js";
 import { contentOf } from "../values/conform.js";
 import { Content, type Stuff } from "../values/data.js";
 import { renderPrompts } from "./rendering.js";
-import type { Frame } from "./run.js";
+import type { Frame, Outcome } from "./run.js";
 
 /** How many items the reference's own dry run makes, on which a template's `items[2]` hangs. */
 const LIST_SIZES = { model: 3, function: 1, pages: 4 };
+
+const DRAWN_FIELDS = ["url", "public_url", "source_prompt", "mime_type", "width", "height"];
 
 export function mockOutput({ pipe, request, run }: Frame, listSize = LIST_SIZES.model): Stuff {
   const { concept, multiplicity } = pipe.output;
@@ -42,14 +44,25 @@ function soleInput({ pipe, inputs, run }: Frame, accepted: readonly Concept[]): 
   return undefined;
 }
 
-export function runLlm(frame: Frame<Pipe<"PipeLLM">>): Stuff {
+export function runLlm(frame: Frame<Pipe<"PipeLLM">>): Outcome {
+  const { pipe, request, run } = frame;
   const { templating_style: style, structuring_method: method } = frame.pipe.blueprint;
   renderPrompts(
     frame,
     typeof style === "object" ? { tagStyle: style.tag_style, textFormat: style.text_format } : { tagStyle: style },
   );
-  frame.run.note({ modelCalls: method === "preliminary_text" ? 2 : 1 });
-  return mockOutput(frame);
+  // The runtime makes a sequence of such a pipe: a draft, then its structuring.
+  const isSequence = method === "preliminary_text";
+  if (isSequence && askedMultiplicity(request, "single") !== "single") {
+    run.fault(
+      preliminaryTextClash.at(request.place ?? pipe.place, {
+        pipe: pipe.code,
+        cause: "its caller asks for several outputs",
+      }),
+    );
+  }
+  run.note({ modelCalls: isSequence ? 2 : 1 });
+  return { output: mockOutput(frame), unnamed: isSequence };
 }
 
 export function runStructure(frame: Frame): Stuff {
@@ -74,7 +87,13 @@ export function runExtract(frame: Frame<Pipe<"PipeExtract">>): Stuff {
 export function runImgGen(frame: Frame): Stuff {
   renderPrompts(frame);
   frame.run.note({ modelCalls: 1 });
-  return mockOutput(frame);
+  const mock = mockOutput(frame);
+  const { fields } = frame.run.mocks.content(mock.concept);
+  const image = contentOf(
+    mock.concept,
+    Object.fromEntries([...fields].filter(([name]) => DRAWN_FIELDS.includes(name))),
+  );
+  return { ...mock, content: Array.isArray(mock.content) ? mock.content.map(() => image) : image };
 }
 
 /** For the pipes that give one value, whatever their caller asks for. */
@@ -82,13 +101,21 @@ export function runSingle(frame: Frame): Stuff {
   const { pipe, run } = frame;
   renderPrompts(frame);
   run.note({ modelCalls: pipe.blueprint.type === "PipeSearch" ? 1 : 0 });
-  return run.mocks.stuff({ concept: pipe.output.concept, multiplicity: "single" }, 1);
+  const { concept } = pipe.output;
+  // A search makes the plain native, whatever refinement its pipe declares.
+  const made = concept.native === "SearchResult" ? NATIVES.SearchResult : concept;
+  return { concept, content: run.mocks.content(made), mocked: true };
 }
 
 export function runFunc({ pipe, run }: Frame): Stuff {
   const { concept, multiplicity } = pipe.output;
   const asList = run.validating && multiplicity !== "single";
-  return run.mocks.stuff({ concept, multiplicity: asList ? "list" : multiplicity }, LIST_SIZES.function);
+  // A function returns the class itself, and the concept is only built on that class.
+  const made = concept.className === undefined ? concept : { ...concept };
+  return {
+    ...run.mocks.stuff({ concept: made, multiplicity: asList ? "list" : multiplicity }, LIST_SIZES.function),
+    concept,
+  };
 }
 
 function verdictOf(answers: Answers, concept: Concept): Content {

@@ -1,5 +1,6 @@
 import type { Report } from "../diagnostics/diagnostic.js";
-import type { Pipe } from "../library/model.js";
+import { isOpen } from "../library/compatibility.js";
+import type { Pipe, Slot } from "../library/model.js";
 import type { Stuff } from "../values/data.js";
 import { Mocks } from "../values/mocks.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
@@ -12,6 +13,13 @@ export const MOCK_INPUT_ITEMS = 2;
 const MOST_TRIALS = 8;
 /** The reference's booleans and choices are random, so a fault behind any of them would fail it now and then. */
 const MOST_VARIANTS = 4;
+
+/** The reference mocks a parallel's or a condition's input as a callee declares it, which matters where that is open. */
+function mockedAs({ blueprint, calls }: Pipe, name: string): Slot | undefined {
+  if (blueprint.type !== "PipeParallel" && blueprint.type !== "PipeCondition") return undefined;
+  const slots = calls.flatMap(({ target }) => target?.inputs.get(name) ?? []);
+  return (blueprint.type === "PipeParallel" ? slots.slice(-1) : slots).find(isOpen);
+}
 
 /** Validation's dry run. It remembers each call, so that its cost is linear however often pipes call each other. */
 class Rehearsal implements Run {
@@ -32,7 +40,9 @@ class Rehearsal implements Run {
   note(): void {}
 
   start(pipe: Pipe): void {
-    const memory = new Map([...pipe.inputs].map(([name, slot]) => [name, this.mocks.stuff(slot, MOCK_INPUT_ITEMS)]));
+    const memory = new Map(
+      [...pipe.inputs].map(([name, slot]) => [name, this.mocks.stuff(mockedAs(pipe, name) ?? slot, MOCK_INPUT_ITEMS)]),
+    );
     try {
       this.call(pipe, memory, {});
     } catch (error) {

@@ -1,7 +1,9 @@
 import type { Multiplicity } from "../../schemas/names.js";
-import type { Concept } from "./model.js";
+import type { Concept, Flow } from "./model.js";
 import { NATIVES } from "./natives.js";
 import { writeType } from "./writing.js";
+
+const IMITABLE: readonly Concept["native"][] = [undefined, "Text", "Markdown", "Html"];
 
 const shapes = new WeakMap<Concept["fields"], string>();
 
@@ -29,6 +31,9 @@ export function isShapedAs(given: Concept, wanted: Concept): boolean {
   if (refines(given, wanted) || wanted === NATIVES.Anything) return true;
   if (given === NATIVES.Dynamic || wanted === NATIVES.Dynamic) return true;
   if (given === NATIVES.Anything || (wanted.native === "Markdown" && given.native !== "Markdown")) return false;
+  // The other natives have types and checks that no declared structure can repeat.
+  const isOwnKind = ({ native, fields }: Concept): boolean => fields.size > 0 && !IMITABLE.includes(native);
+  if (given.native !== wanted.native && (isOwnKind(given) || isOwnKind(wanted))) return false;
   return shapeOf(given) === shapeOf(wanted);
 }
 
@@ -44,3 +49,6 @@ export function fits(given: Concept, wanted: Concept): boolean {
 export function countFits(given: Multiplicity, wanted: Multiplicity): boolean {
   return given === wanted || (wanted === "list" && typeof given === "number");
 }
+
+/** Whether it takes a value of any concept and count. */
+export const isOpen = ({ concept }: Flow): boolean => concept === NATIVES.Dynamic || concept === NATIVES.Anything;

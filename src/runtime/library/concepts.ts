@@ -24,7 +24,15 @@ const PYTHON_TYPES: Readonly<Record<string, string>> = {
   integer: "int",
   number: "float",
   boolean: "bool",
+  choices: "Literal",
+  any: "Any",
 };
+
+function pythonNames(type: ValueType): string[] {
+  if (type.kind === "list") return ["list", ...pythonNames(type.item)];
+  if (type.kind === "dict") return ["dict", "str", ...pythonNames(type.value)];
+  return type.kind === "concept" ? [] : [PYTHON_TYPES[type.kind] ?? type.kind];
+}
 
 export function brokenConcept(reference: string): Concept {
   const { domain = "", code } = splitReference(reference);
@@ -153,6 +161,10 @@ export class ConceptBuilder {
     for (const [name, blueprint] of blueprints) {
       const type = this.typeOf(blueprint, declared, within(place, "structure", name));
       const { description, required = false, default_value: fallback } = blueprint;
+      const hider =
+        pythonNames(type).find((word) => word === name || fields.has(word)) ??
+        (fields.has("Field") ? "Field" : undefined);
+      if (hider) this.report(badConcept.at(keyWithin(place, "structure", hider), { concept: code, fault: "shadow" }));
       fields.set(name, {
         name,
         description,
@@ -162,11 +174,6 @@ export class ConceptBuilder {
       });
       const held = type.kind === "list" ? type.item : type;
       broken ||= held.kind === "concept" && held.concept.broken;
-    }
-    for (const { type, item_type: item } of blueprints.values()) {
-      const name = PYTHON_TYPES[(type === "list" ? item : type) ?? ""];
-      if (typeof name !== "string" || !fields.has(name)) continue;
-      this.report(badConcept.at(keyWithin(place, "structure", name), { concept: code, fault: "shadow" }));
     }
     return { parent: undefined, native: undefined, fields, broken };
   }

@@ -1,5 +1,5 @@
 import type { NativeCode } from "../../schemas/natives.js";
-import type { Concept, Flow, ValueType } from "./model.js";
+import type { Concept, Field, Flow, ValueType } from "./model.js";
 import { NATIVES } from "./natives.js";
 
 /** Natives that hold one value themselves: a binding's path never enters them. */
@@ -37,7 +37,7 @@ export function walkBinding(
     if (concept.broken) break;
     const fields: Concept["fields"] | undefined =
       isLeaf || LEAVES.includes(concept.native) ? undefined : concept.fields;
-    const field = fields?.get(segment);
+    const field: Field | undefined = fields?.get(segment);
     if (!field) return { index, known: [...(fields?.keys() ?? [])] };
     const type = field.type.kind === "list" ? field.type.item : field.type;
     const next = type.kind === "concept" ? type.concept : DERIVED[type.kind];

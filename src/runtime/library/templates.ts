@@ -73,7 +73,14 @@ export function templatesOf(blueprint: PipeBlueprint, place: Place, domainPrompt
     case "PipeCondition":
       if (blueprint.expression !== undefined)
         add(`{{ ${blueprint.expression} }}`, EXPRESSION, ["expression"], { offset: 3 });
-      add(blueprint.expression_template, EXPRESSION, ["expression_template"]);
+      if (blueprint.expression_template !== undefined) {
+        // The reference expands `$x` here when it renders, but not when it looks for variables.
+        const source = blueprint.expression_template;
+        const { render } = compileTemplate(source, { ...EXPRESSION, shorthands: true, inputs });
+        add(source, EXPRESSION, ["expression_template"], {
+          template: { ...compileTemplate(source, { ...EXPRESSION, inputs }), render },
+        });
+      }
       break;
     case "PipeCompose": {
       const { template, construct = new Map() } = blueprint;

@@ -41,6 +41,18 @@ function lineAt(text: string, offset: number): string {
   return text.slice(text.lastIndexOf("\n", offset - 1) + 1, end < 0 ? undefined : end);
 }
 
+/** The grammar lets a statement stand at any depth, and Python does not. */
+function misaligned(block: SyntaxNode, text: string): number | undefined {
+  let expected = block.name === "Script" ? "" : undefined;
+  for (const { name, from } of childrenOf(block)) {
+    const margin = text.slice(text.lastIndexOf("\n", from - 1) + 1, from);
+    if (name === "Comment" || name === ":" || margin.trim() !== "") continue;
+    expected ??= margin;
+    if (margin !== expected) return from;
+  }
+  return undefined;
+}
+
 function read(file: SourceFile): PythonModule {
   // Loaded on use: most methods have no Python.
   parser ??= (createRequire(import.meta.url)("@lezer/python") as { parser: typeof Parser }).parser;
@@ -52,6 +64,7 @@ function read(file: SourceFile): PythonModule {
   tree.iterate({
     enter({ type, from, node }) {
       if (type.isError) firstError ??= from;
+      if (type.name === "Script" || type.name === "Body") firstError ??= misaligned(node, file.text);
       if (type.name !== "ImportStatement") return;
       const words = childrenOf(node).map(textOf);
       const start = words.indexOf("import");

@@ -1,4 +1,4 @@
-import { pipeCycle, pipesTooDeep } from "../diagnostics/catalogue/references.js";
+import { batchCycle, pipeCycle, pipesTooDeep } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import type { Call, Pipe } from "../library/model.js";
 import { LIMITS } from "../limits.js";
@@ -40,9 +40,11 @@ export function orderCalls(pipes: Iterable<Pipe>, report: Report): CallOrder {
       else {
         const from = target && open.get(target);
         if (target && from !== undefined) {
-          const chain = stack.slice(from, from + LONGEST_CHAIN).map((link) => link.pipe.code);
+          const links = stack.slice(from, from + LONGEST_CHAIN);
+          const chain = links.map((link) => link.pipe.code);
+          const isBatched = links.some((link) => levelsOf(link.pipe, link.pipe.calls[link.next] ?? call) > 1);
           report(
-            pipeCycle.at(call.place, {
+            (isBatched ? batchCycle : pipeCycle).at(call.place, {
               chain: [...chain, ...(stack.length - from > LONGEST_CHAIN ? ["…"] : []), target.code],
             }),
           );

@@ -5,6 +5,8 @@ import type { Deck } from "../models/deck.js";
 export interface RuleContext {
   readonly report: Report;
   readonly deck: Deck;
+  /** The pipes that a controller declared before them calls. */
+  readonly calledEarly: ReadonlySet<Pipe>;
 }
 
 /** Checks one pipe. It reports and goes on, and says nothing of what is reported already. */

@@ -13,6 +13,7 @@ import { checkJudge } from "./judge.js";
 import { checkNamedFiles } from "./method-files.js";
 import { checkModels } from "./models.js";
 import { checkOperatorConcepts } from "./operator-concepts.js";
+import { checkPreliminaryText } from "./preliminary-text.js";
 import { checkStructure } from "./structure.js";
 import { checkTemplates } from "./templates.js";
 import { checkVariables } from "./variables.js";
@@ -29,6 +30,7 @@ const RULES: readonly Rule[] = [
   checkNamedFiles,
   checkModels,
   checkImageSettings,
+  checkPreliminaryText,
 ];
 
 const NOTHING: Stores = new Map();
@@ -41,7 +43,13 @@ function follow(pipe: Pipe, context: FlowContext, isCalled: boolean): Stores {
 }
 
 /** Applies every rule to every pipe, once. */
-export function applyRules(library: Library, context: RuleContext): CallOrder {
+export function applyRules(library: Library, given: Omit<RuleContext, "calledEarly">): CallOrder {
+  const [earlier, calledEarly] = [new Set<Pipe>(), new Set<Pipe>()];
+  for (const pipe of library.pipes.values()) {
+    earlier.add(pipe);
+    for (const { target } of pipe.calls) if (target && !earlier.has(target)) calledEarly.add(target);
+  }
+  const context = { ...given, calledEarly };
   const order = orderCalls(library.pipes.values(), context.report);
   const called = new Set(order.pipes.flatMap(({ calls }) => calls.map(({ target }) => target)));
   const stores = new Map<Pipe, Stores>();

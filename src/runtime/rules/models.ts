@@ -11,7 +11,9 @@ import {
 import { noDocumentEngine } from "../diagnostics/catalogue/operators.js";
 import { within } from "../diagnostics/diagnostic.js";
 import { attachmentsOf } from "../library/attachments.js";
+import { refines } from "../library/compatibility.js";
 import type { Pipe } from "../library/model.js";
+import { NATIVES } from "../library/natives.js";
 import { type Handle, RETIRED } from "../models/deck.js";
 import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
 import type { Rule, RuleContext } from "./context.js";
@@ -46,6 +48,14 @@ function reasoningLack(
     : undefined;
 }
 
+/** A PipeLLM calls `model` for one text, and `model_to_structure`, where it has one, for anything else. */
+function keyInUse({ blueprint, output }: Pipe): string {
+  const isText = output.multiplicity === "single" && refines(output.concept, NATIVES.Text);
+  return blueprint.type === "PipeLLM" && blueprint.model_to_structure !== undefined && !isText
+    ? "model_to_structure"
+    : "model";
+}
+
 function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, { deck, report }: RuleContext): void {
   const catalogue = deck.of(type);
   const reference = typeof choice === "string" ? choice : choice.model;
@@ -62,7 +72,10 @@ function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, {
   const [name = ""] = resolution.handles;
   const handle = catalogue.handles.get(name);
   if (!handle) return;
-  const reasoning = typeof choice !== "string" && handle.isStock ? reasoningLack(choice, name, handle) : undefined;
+  const reasoning =
+    typeof choice !== "string" && handle.isStock && key === keyInUse(pipe)
+      ? reasoningLack(choice, name, handle)
+      : undefined;
   if (reasoning) report(incapableModel.at(place, { pipe: pipe.code, handle: name, capability: reasoning }));
   for (const kind of new Set(key === "model" ? attachmentsOf(pipe).map((attachment) => attachment.kind) : [])) {
     if (handle.takes.includes(kind === "Image" ? "images" : "pdf")) continue;
@@ -88,7 +101,14 @@ export const checkModels: Rule = (pipe, context) => {
   const { format, template, template_file: file } = blueprint;
   const source =
     template !== undefined || file?.endsWith(".html") ? "html" : file === undefined ? "layout" : "template_file";
-  if (!Object.hasOwn(context.deck.of(type).choice_defaults, `${format}.${source}`)) {
+  const catalogue = context.deck.of(type);
+  const [engine = ""] = resolveModel((typeof model === "object" ? model.model : model) ?? "", catalogue)?.handles ?? [];
+  if (catalogue.handles.get(engine)?.isStock && source !== "layout") {
+    context.report(incapableModel.at(within(place, "model"), { pipe: code, handle: engine, capability: "a template" }));
+  } else if (
+    !Object.hasOwn(catalogue.choice_defaults, `${format}.${source}`) &&
+    catalogue.handles.get(engine)?.isStock !== false
+  ) {
     context.report(
       noDocumentEngine.at(within(place, "format"), {
         pipe: code,

@@ -1,5 +1,5 @@
 import type { PipeKind } from "../../schemas/pipe.js";
-import { undeclaredVariable, unguardedRead, unreadInput } from "../diagnostics/catalogue/templates.js";
+import { undeclaredVariable, unguardedRead, unreadInput, unwiredVariable } from "../diagnostics/catalogue/templates.js";
 import { keyWithin, type Place, within } from "../diagnostics/diagnostic.js";
 import { nearestNames } from "../diagnostics/suggest.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
@@ -51,7 +51,7 @@ export const hasUnreadableTemplate = ({ templates }: Pipe): boolean =>
   templates.some(({ template }) => template.faults.some(({ kind }) => kind === "syntax" || kind === "limit"));
 
 /** Every variable is an input, every input is read, and an optional one only under a guard. */
-export const checkVariables: Rule = (pipe, { report }) => {
+export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
   const { code, inputs } = pipe;
   const reads = readsOf(pipe);
   const used = new Set(reads.filter(({ inherited }) => !inherited).map(({ name }) => name));
@@ -66,7 +66,8 @@ export const checkVariables: Rule = (pipe, { report }) => {
     if (roots.has(name)) report(unguardedRead.at(place, { pipe: code, key, name }));
     else if (key === "construct" || !isRuntimeName(name)) {
       const suggestions = nearestNames(name, inputs.keys());
-      report(undeclaredVariable.at(place, { pipe: code, key, name, suggestions }));
+      const kind = isPipeOf(pipe, "PipeCondition") && calledEarly.has(pipe) ? unwiredVariable : undeclaredVariable;
+      report(kind.at(place, { pipe: code, key, name, suggestions }));
       // The input that a misspelt variable meant is no second fault.
       if (suggestions[0]) unread.delete(suggestions[0]);
     }

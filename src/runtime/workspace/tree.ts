@@ -47,10 +47,14 @@ export function readTree(folder: Folder, find: DependencyFinder): MethodTree {
   const manifestFile = folder.read(MANIFEST_NAME);
   const manifest = manifestFile && readManifest(manifestFile, report);
   const names = listMembers(folder, { exclude: manifest?.identity.exclude, nestedPackages: true }, report);
-  const bundleNames = names.filter(isBundleName);
+  // An old `.plx` kept beside its `.mthds` is no second bundle.
+  const members = new Set(names);
+  const bundleNames = names.filter(
+    (name) => name.endsWith(".mthds") || (isBundleName(name) && !members.has(name.replace(/\w+$/, "mthds"))),
+  );
   if (bundleNames.length > LIMITS.bundles) throw limitFailure("The method", `${LIMITS.bundles} bundles`);
   const bundles = bundleNames.flatMap((name) => folder.read(name) ?? []);
-  return treeOf(folder, { manifest, names: new Set(names), bundles }, found, find);
+  return treeOf(folder, { manifest, names: members, bundles }, found, find);
 }
 
 /** A bundle named alone, with no manifest above it, sees nothing beside it. */

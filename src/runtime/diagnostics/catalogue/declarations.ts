@@ -220,3 +220,11 @@ export const unknownHint = defineWarning<{ word: string; known: readonly string[
   message: ({ word }) => `'${word}' means nothing in hints, and is ignored.`,
   hint: ({ known }) => `The standard has ${listNames(known)}.`,
 });
+
+export const upgraded = defineWarning<{ change: string }>({
+  code: "mthds_mcp.upgraded",
+  errorType: "legacy_upgrade",
+  summary: "The older language was upgraded, in a spec or under `legacy`.",
+  message: ({ change }) => `Upgraded from the older language, which the reference runtime refuses: ${change}.`,
+  hint: () => "Write it this way. In a bundle, fix makes the change for good.",
+});

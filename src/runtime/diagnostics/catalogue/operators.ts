@@ -144,8 +144,8 @@ export const emptyExpression = defineError<{ pipe: string }>({
   errorType: "condition_expression_empty",
   summary: "A condition's expression can come out empty.",
   message: ({ pipe }) =>
-    `The expression of pipe '${pipe}' comes out empty, which no outcome can match, not even the default.`,
-  hint: () => "Read a field that exists, and give every 'if' an 'else'.",
+    `The expression of pipe '${pipe}' comes out empty or None, which no outcome can match, not even the default.`,
+  hint: () => "Read a field that exists and is set, and give every 'if' an 'else'.",
 });
 
 export const conditionRefused = defineError<{ pipe: string; value: string }>({
@@ -188,4 +188,13 @@ export const undrawableShape = defineError<{ pipe: string; handle: string; shape
   message: ({ pipe, handle, shape }) =>
     `Pipe '${pipe}' asks for '${shape}', which the model '${handle}' does not draw.`,
   hint: ({ known }) => `It draws ${listNames(known)}.`,
+});
+
+export const preliminaryTextClash = defineError<{ pipe: string; cause: string }>({
+  code: "method.wiring_invalid",
+  errorType: "preliminary_text_unsupported",
+  summary: "The runtime cannot split a PipeLLM into a draft and its structuring here.",
+  message: ({ pipe, cause }) =>
+    `Pipe '${pipe}' structures a preliminary text, which the runtime cannot do where ${cause}.`,
+  hint: () => "Remove structuring_method, or write the two steps out: a PipeLLM, then a PipeStructure.",
 });

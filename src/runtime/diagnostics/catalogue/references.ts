@@ -77,7 +77,10 @@ const CONCEPT_FAULTS = {
   ],
   anything: ["refines Anything, which has no structure", "Refine another concept, or give it a structure."],
   native: ["refines a native that does not exist", "Name a native such as Text, Image or Document."],
-  shadow: ["has a field named after a Python type that its structure uses", "Rename the field."],
+  shadow: [
+    "has a field named after the type that it or a later field has",
+    "Rename the field, as 'due_date' for 'date': the runtime cannot build the structure otherwise.",
+  ],
 } as const;
 
 export const badConcept = defineError<{ concept: string; fault: keyof typeof CONCEPT_FAULTS }>({
@@ -102,4 +105,10 @@ export const unreachablePipe = defineWarning<{ pipe: string }>({
   summary: "No main or exported pipe leads to a pipe.",
   message: ({ pipe }) => `Pipe '${pipe}' is never reached from the main pipe.`,
   hint: () => "Call it from a controller, or remove it.",
+});
+
+export const batchCycle = defineError<{ chain: readonly string[] }>({
+  ...pipeCycle,
+  code: "method.wiring_invalid",
+  summary: "Pipes call each other in a circle that goes through an inline batch.",
 });

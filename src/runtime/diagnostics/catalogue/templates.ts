@@ -135,3 +135,9 @@ export const badAttachment = defineError<{ pipe: string; key: string; fault: key
   message: (params) => `${of(params)} ${ATTACHMENT_FAULTS[params.fault][0]}.`,
   hint: ({ fault }) => ATTACHMENT_FAULTS[fault][1],
 });
+
+export const unwiredVariable = defineError<{ pipe: string; key: string; name: string }>({
+  ...undeclaredVariable,
+  code: "method.wiring_invalid",
+  summary: "A condition's expression reads a name that is not an input, and the runtime meets that through a caller.",
+});

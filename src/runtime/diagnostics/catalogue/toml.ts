@@ -47,3 +47,9 @@ export const foreignEncoding = defineWarning<{ encoding: string }>({
   message: ({ encoding }) => `The file's encoding is ${encoding}, which the reference runtime refuses.`,
   hint: () => "Save it as plain UTF-8.",
 });
+
+export const manifestSyntax = defineError<{ reason: string }>({
+  ...tomlSyntax,
+  code: "method.package_invalid",
+  summary: "The manifest is not TOML.",
+});

@@ -5,6 +5,7 @@ import {
   uncoveredChoices,
 } from "../../diagnostics/catalogue/flow.js";
 import { type Report, within } from "../../diagnostics/diagnostic.js";
+import { nearestNames } from "../../diagnostics/suggest.js";
 import { countFits } from "../../library/compatibility.js";
 import type { Pipe } from "../../library/model.js";
 import { NATIVES } from "../../library/natives.js";
@@ -74,8 +75,10 @@ export function followCondition(pipe: Pipe<"PipeCondition">, context: FlowContex
   const { code, blueprint, output } = pipe;
   const ledger = new Ledger(pipe, context);
   ledger.unsure = hasUnreadableTemplate(pipe);
-  for (const { name, place } of readsOf(pipe))
+  for (const { name, place } of readsOf(pipe)) {
     if (pipe.inputs.has(name)) ledger.read(name, { reader: "its expression", wanted: undefined, place });
+    else ledger.excuse(name, nearestNames(name, pipe.inputs.keys())[0]);
+  }
 
   const calls = [...new Map(pipe.calls.map((call) => [call.reference, call])).values()].sort((a, b) =>
     a.reference < b.reference ? -1 : 1,
@@ -90,7 +93,8 @@ export function followCondition(pipe: Pipe<"PipeCondition">, context: FlowContex
     }
     return target ? lifted(context.storesOf(target), skipped) : [];
   });
-  ledger.close("last_reader");
+  // The reference holds an input to one outcome, picked at random.
+  ledger.close("exact");
   checkOutput(
     pipe,
     calls.flatMap(({ target }) => target ?? []),

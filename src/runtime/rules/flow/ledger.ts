@@ -8,7 +8,7 @@ import {
 } from "../../diagnostics/catalogue/flow.js";
 import { keyWithin, type Place, type Report, within } from "../../diagnostics/diagnostic.js";
 import { nearestNames } from "../../diagnostics/suggest.js";
-import { countFits, fits, refines } from "../../library/compatibility.js";
+import { countFits, fits, isOpen, refines } from "../../library/compatibility.js";
 import type { Flow, Pipe, Slot } from "../../library/model.js";
 import { NATIVES } from "../../library/natives.js";
 import { stepMultiplicity } from "../../library/steps.js";
@@ -38,7 +38,7 @@ export interface Need {
 }
 
 /** How closely a controller's input must match what its pipes declare. The reference differs by type of controller. */
-type Strictness = "every_reader" | "last_reader" | "names_only";
+type Strictness = "loose" | "exact_last" | "exact" | "names_only";
 
 /** Follows the names in one controller: what each holds, and who reads it. */
 export class Ledger {
@@ -60,13 +60,23 @@ export class Ledger {
     if (place) this.unread.set(name, place);
   }
 
+  /** Keeps a name that another rule has reported from being reported again. */
+  excuse(name: string, meant: string | undefined): void {
+    this.needs.set(name, []);
+    if (meant) this.meant.add(meant);
+  }
+
   /** Notes a read, and gives what the name holds. */
   read(name: string, need: Need): Held | undefined {
     const stored = this.stores.get(name);
     this.unread.delete(name);
     if (stored) {
       // A value stored as Anything is whatever its pipe made of it.
-      if (stored.flow?.concept !== NATIVES.Anything) this.compare(name, stored.flow, need, { fromInput: false });
+      const given =
+        stored.flow?.concept === NATIVES.Anything && need.wanted
+          ? { ...stored.flow, concept: need.wanted.concept }
+          : stored.flow;
+      this.compare(name, given, need, { fromInput: false });
       return stored;
     }
     const earlier = this.needs.get(name);
@@ -154,10 +164,9 @@ export class Ledger {
         this.context.report(unneededInput.at(keyWithin(place, "inputs", name), { pipe, name }));
       const last = needs.findLast(({ wanted }) => wanted);
       for (const need of needs) {
-        const decides =
-          strictness !== "names_only" &&
-          (need === last || (strictness === "every_reader" && slot.concept !== NATIVES.Anything));
-        const exact = strictness === "last_reader";
+        const everyReader = strictness === "exact" || (strictness === "loose" && slot.concept !== NATIVES.Anything);
+        const decides = everyReader || (strictness !== "names_only" && need === last);
+        const exact = strictness === "exact" || strictness === "exact_last";
         if (!this.compare(name, slot, need, { fromInput: true, tolerated: !decides, exact }) && decides) break;
       }
     }
@@ -173,14 +182,11 @@ export class Ledger {
     if (!given || !wanted || given.concept.broken || wanted.concept.broken) return true;
     const { code: pipe, domain, inputs } = this.pipe;
     const { fromInput, tolerated, exact } = how;
-    const counts = exact
-      ? given.multiplicity === wanted.multiplicity
-      : countFits(given.multiplicity, wanted.multiplicity);
-    const passes = counts && fits(given.concept, wanted.concept);
-    const isOpen = [given.concept, wanted.concept].some(
-      (concept) => concept === NATIVES.Dynamic || concept === NATIVES.Anything,
-    );
-    if (passes && (isOpen || refines(given.concept, wanted.concept))) return true;
+    if (isOpen(wanted)) return true;
+    const passes = exact
+      ? given.multiplicity === wanted.multiplicity && given.concept === wanted.concept
+      : countFits(given.multiplicity, wanted.multiplicity) && fits(given.concept, wanted.concept);
+    if (passes && (isOpen(given) || refines(given.concept, wanted.concept))) return true;
     const at = (fromInput && inputs.get(name)?.place) || place;
     const kind = passes || tolerated ? toleratedMismatch : inputMismatch;
     this.context.report(

@@ -49,9 +49,11 @@ function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report
       }),
     );
   }
-  for (const [index, { result = "" }] of pipe.blueprint.branches.entries()) {
+  for (const [index, { result = "", pipe: reference = "", batch_over: list }] of pipe.blueprint.branches.entries()) {
     const [field, held] = [concept.fields.get(result), results.get(result)];
-    if (field && held) checkField(pipe, field, held, within(pipe.place, "branches", index), report);
+    // A count that the branch asks for does not excuse what its pipe declares. The dry run checks the count.
+    const flow = list === undefined ? pipe.callee(reference)?.output : held?.flow;
+    if (field && held) checkField(pipe, field, { ...held, flow }, within(pipe.place, "branches", index), report);
   }
 }
 
@@ -62,7 +64,7 @@ export function followParallel(pipe: Pipe<"PipeParallel">, context: FlowContext)
   const results = new Map(
     branches.map((branch, index) => [branch.result ?? "", ledger.step(branch, within(pipe.place, "branches", index))]),
   );
-  ledger.close("last_reader");
+  ledger.close("exact_last");
   checkOutput(pipe, results, context.report);
   return exposes ? results : new Map();
 }

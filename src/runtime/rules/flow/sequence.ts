@@ -58,7 +58,7 @@ export function followSequence(pipe: Pipe<"PipeSequence">, context: FlowContext,
     const isOnlyProduct = index < steps.length - 1 && others.length === 0;
     if (step.result !== undefined) ledger.store(step.result, last, isOnlyProduct ? within(place, "result") : undefined);
   }
-  ledger.close("every_reader");
+  ledger.close("loose");
   checkOutput(pipe, last, report);
   if (!ledger.unsure && !isCalled)
     for (const [name, place] of ledger.unread) report(unreadResult.at(place, { pipe: pipe.code, name }));

@@ -1,0 +1,39 @@
+import { MANIFEST_NAME } from "../../schemas/manifest.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { readManifest } from "../documents/read-manifest.js";
+import { type Edit, splicesFor } from "../toml/edit.js";
+import { outlineOf } from "../toml/outline.js";
+import { applySplices, offsetBefore } from "../toml/splice.js";
+import type { MethodSources, MethodTree, SourceFile } from "../workspace/sources.js";
+
+/** The file after the edits, as plain UTF-8. It remembers where its text came from. */
+export function editedFile(file: SourceFile, edits: readonly Edit[]): SourceFile {
+  const splices = splicesFor(outlineOf(file), edits);
+  const [before, { originalOffset }] = [offsetBefore(splices), file];
+  return {
+    name: file.name,
+    path: file.path,
+    text: applySplices(file.text, splices),
+    original: file.original ?? file,
+    originalOffset: originalOffset ? (offset) => originalOffset(before(offset)) : before,
+  };
+}
+
+/** The same method, with some of its files replaced. */
+export function editedSources(sources: MethodSources, replace: (file: SourceFile) => SourceFile): MethodSources {
+  const editedTree = (tree: MethodTree): MethodTree => {
+    const old =
+      tree.manifest?.file ?? tree.diagnostics.find(({ place }) => place.file.name === MANIFEST_NAME)?.place.file;
+    const fresh = old && replace(old);
+    const diagnostics: Diagnostic[] = tree.diagnostics.filter(({ place }) => fresh === old || place.file !== old);
+    const manifest =
+      fresh && fresh !== old ? readManifest(fresh, (diagnostic) => diagnostics.push(diagnostic)) : tree.manifest;
+    return { ...tree, bundles: tree.bundles.map(replace), manifest, diagnostics };
+  };
+  return {
+    ...sources,
+    tree: editedTree(sources.tree),
+    entry: sources.entry && replace(sources.entry),
+    libraries: sources.libraries.map(editedTree),
+  };
+}

@@ -1,0 +1,81 @@
+import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import type { CheckOptions } from "../check-method.js";
+import { foreignExtension } from "../diagnostics/catalogue/files.js";
+import { checkEncoding } from "../toml/parse.js";
+import type { MethodSources, SourceFile } from "../workspace/sources.js";
+import { editedSources } from "./edited-sources.js";
+import { type Applied, repair } from "./repair.js";
+
+export interface FileChange {
+  readonly before: SourceFile;
+  readonly after: SourceFile;
+}
+
+/** Comparing texts takes time by the square of their differences, and no agent reads more than this. */
+const MOST_CHANGED_LINES = 400;
+const LONGEST_DIFF = 20_000;
+
+const withExtension = (name: string): string => name.replace(/\w+$/, "mthds");
+
+/** A method with its fixes applied, as the files that would then be saved. */
+export function fixMethod(
+  sources: MethodSources,
+  options: CheckOptions,
+  unsafe: boolean,
+): { applied: Applied[]; changes: FileChange[]; fixed: MethodSources } {
+  const repaired = repair(sources, options, unsafe ? "unsafe" : "safe");
+  const applied = [...repaired.applied];
+  const { tree } = repaired.method.sources;
+  // Other files and people may know a bundle by its name, so a new one is the author's choice.
+  const misnamed = unsafe ? tree.diagnostics.filter(foreignExtension.is) : [];
+  for (const fault of misnamed)
+    applied.push({ fault, fix: { description: "Rename the file to end in .mthds", safe: false, edits: [] } });
+  const isMisnamed = new Set(misnamed.map(({ place }) => place.file));
+
+  const changes: FileChange[] = [];
+  const saved = new Map<SourceFile, SourceFile>();
+  const save = (file: SourceFile): SourceFile => {
+    const before = file.original ?? file;
+    if (!file.original && !isMisnamed.has(before)) return file;
+    const renamed = (name: string): string => (isMisnamed.has(before) ? withExtension(name) : name);
+    const after = saved.get(file) ?? {
+      name: renamed(file.name),
+      path: file.path && renamed(file.path),
+      text: file.text,
+    };
+    if (!saved.has(file)) changes.push({ before, after });
+    saved.set(file, after);
+    return after;
+  };
+  const kept = { ...tree, diagnostics: tree.diagnostics.filter((fault) => !misnamed.some((one) => one === fault)) };
+  const fixed = editedSources({ ...repaired.method.sources, tree: kept }, save);
+
+  const inputs = sources.inputsFile();
+  if (inputs?.encoding && (unsafe || inputs.encoding !== "windows-1252")) {
+    const fix = { description: "Save the file as plain UTF-8", safe: inputs.encoding !== "windows-1252", edits: [] };
+    checkEncoding(inputs, (fault) => applied.push({ fault, fix }));
+    changes.push({ before: inputs, after: { name: inputs.name, path: inputs.path, text: inputs.text } });
+  }
+  return { applied, changes, fixed };
+}
+
+export function diffOf(changes: readonly FileChange[]): string {
+  let diff = "";
+  for (const { before, after } of changes) {
+    if (diff.length > LONGEST_DIFF) break;
+    const options = { context: 1, maxEditLength: MOST_CHANGED_LINES, headerOptions: FILE_HEADERS_ONLY };
+    const patch = createTwoFilesPatch(
+      `a/${before.name}`,
+      `b/${after.name}`,
+      before.text,
+      after.text,
+      undefined,
+      undefined,
+      options,
+    );
+    diff += patch ?? `${after.name}: more than ${MOST_CHANGED_LINES} lines differ. Compare the files themselves.\n`;
+  }
+  return diff.length > LONGEST_DIFF
+    ? `${diff.slice(0, LONGEST_DIFF)}\n… The diff is cut here. Compare the files themselves.\n`
+    : diff;
+}

@@ -1,0 +1,66 @@
+import type { TomlValue } from "../../../schemas/toml.js";
+import type { Diagnostic, DiagnosticKind, Place } from "../../diagnostics/diagnostic.js";
+import { valueAt } from "../../documents/check-shape.js";
+import type { Edit } from "../../toml/edit.js";
+import type { SourceFile } from "../../workspace/sources.js";
+import type { Survey } from "./survey.js";
+
+export type FileEdit = Edit & { readonly file: SourceFile };
+
+export interface Fix {
+  readonly description: string;
+  /** It has one sensible reading, and loses nothing that the author meant. */
+  readonly safe: boolean;
+  /** It turns the older language into today's, so `legacy` and specs apply it too. */
+  readonly upgrade?: boolean;
+  /** It reasons from the flow of data, and so waits until the pipe's spelling and its callees are right. */
+  readonly fromFlow?: boolean;
+  /** It brings a pipe in line with another, which `legacy` does where it upgraded that other. */
+  readonly aligns?: boolean;
+  readonly edits: readonly FileEdit[];
+}
+
+/** Offers a fix for diagnostics of some kinds. */
+export type Fixer = (diagnostic: Diagnostic, survey: Survey) => Fix | undefined;
+
+export function fixer<Params>(
+  kinds: DiagnosticKind<Params> | readonly DiagnosticKind<Params>[],
+  make: (diagnostic: Diagnostic<Params>, survey: Survey) => Fix | undefined | false,
+): Fixer {
+  const all = [kinds].flat();
+  return (diagnostic, survey) =>
+    (all.some((kind) => kind.is(diagnostic)) && make(diagnostic as Diagnostic<Params>, survey)) || undefined;
+}
+
+export const set = ({ file, path }: Place, value: TomlValue, after?: string): FileEdit => ({
+  op: "set",
+  file,
+  path,
+  value,
+  after,
+});
+export const remove = ({ file, path }: Place): FileEdit => ({ op: "remove", file, path });
+export const rename = ({ file, path }: Place, key: string): FileEdit => ({ op: "rename", file, path, key });
+
+/** Replaces the place's span, or a range of its string. */
+export function rewrite({ file, path, span }: Place, text: string, range = span): FileEdit {
+  return range ? { op: "rewrite", file, path, span: range, text } : { op: "set", file, path, value: text };
+}
+
+export const parentOf = ({ file, path }: Place): Place => ({ file, path: path.slice(0, -1) });
+
+export const safely = (description: string, ...edits: FileEdit[]): Fix => ({ description, safe: true, edits });
+export const unsafely = (description: string, ...edits: FileEdit[]): Fix => ({ description, safe: false, edits });
+export const upgrading = (description: string, ...edits: FileEdit[]): Fix => ({
+  description,
+  safe: true,
+  upgrade: true,
+  edits,
+});
+
+export const dataAt = ({ file, path }: Place, survey: Survey): unknown => valueAt(survey.bundleOf(file)?.data, path);
+
+export function textAt(place: Place, survey: Survey): string {
+  const value = dataAt(place, survey);
+  return typeof value === "string" ? value : "";
+}

@@ -1,0 +1,145 @@
+import type { Step } from "../../../schemas/pipes/common.js";
+import type { CheckedMethod } from "../../check-method.js";
+import { type Diagnostic, type Place, within } from "../../diagnostics/diagnostic.js";
+import type { Bundle } from "../../documents/model.js";
+import type { Call, Flow, Pipe } from "../../library/model.js";
+import { stepMultiplicity } from "../../library/steps.js";
+import { LIMITS } from "../../limits.js";
+import type { SourceFile } from "../../workspace/sources.js";
+
+export interface Site {
+  readonly caller: Pipe;
+  readonly call: Call;
+}
+
+/** A step that stores a name. */
+export interface Store {
+  readonly index: number;
+  /** Undefined for a binding, or a pipe that is not known. */
+  readonly flow: Flow | undefined;
+  /** The step's own `result`; undefined where a pipe inside stores the name. */
+  readonly place: Place | undefined;
+}
+
+export function groupBy<Key, Item>(entries: Iterable<readonly [Key, Item]>): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const [key, item] of entries) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  return groups;
+}
+
+export const stepsOf = ({ blueprint }: Pipe): readonly Step[] =>
+  blueprint.type === "PipeSequence" ? blueprint.steps : blueprint.type === "PipeParallel" ? blueprint.branches : [];
+
+export const isSameFlow = (a: Flow, b: Flow): boolean => a.concept === b.concept && a.multiplicity === b.multiplicity;
+
+/** What fixes ask of a whole method. Each index is made once, so that many fixes cost no more than one each. */
+export class Survey {
+  readonly pipes: readonly Pipe[];
+  private readonly bundles: ReadonlyMap<SourceFile, Bundle>;
+  private readonly memos = new Map<unknown, Map<unknown, unknown>>();
+
+  constructor(readonly method: CheckedMethod) {
+    this.pipes = [...method.library.pipes.values()];
+    this.bundles = new Map(method.library.bundles.map((bundle) => [bundle.file, bundle]));
+  }
+
+  /** Works something out once for each key. `purpose` keeps one caller's answers from another's. */
+  memo<Value>(purpose: string, key: unknown, make: () => Value): Value {
+    const memos = this.memos.get(purpose) ?? new Map<unknown, unknown>();
+    this.memos.set(purpose, memos);
+    if (!memos.has(key)) memos.set(key, make());
+    return memos.get(key) as Value;
+  }
+
+  bundleOf(file: SourceFile): Bundle | undefined {
+    return this.bundles.get(file);
+  }
+
+  pipeAt({ file, path }: Place): Pipe | undefined {
+    const pipe =
+      path[0] === "pipe" ? this.method.library.pipes.get(`${this.bundles.get(file)?.domain}.${path[1]}`) : undefined;
+    return pipe?.bundle.file === file ? pipe : undefined;
+  }
+
+  errorsOf(pipe: Pipe | undefined): readonly Diagnostic[] {
+    const byPipe = this.memo("errors", 0, () =>
+      groupBy(this.method.errors.map((error) => [this.pipeAt(error.place), error] as const)),
+    );
+    return (pipe && byPipe.get(pipe)) ?? [];
+  }
+
+  sitesOf(pipe: Pipe): readonly Site[] {
+    const byTarget = this.memo("sites", 0, () =>
+      groupBy(this.pipes.flatMap((caller) => caller.calls.map((call) => [call.target, { caller, call }] as const))),
+    );
+    return byTarget.get(pipe) ?? [];
+  }
+
+  /** Whether a pipe that nothing calls gives this concept, as it would after its step was lost. */
+  hasIdleMakerOf({ concept }: Flow): boolean {
+    return this.memo("made", 0, () => new Set(this.idlePipes().map(({ output }) => output.concept))).has(concept);
+  }
+
+  hasIdleReaderOf(name: string): boolean {
+    return this.memo("taken", 0, () => new Set(this.idlePipes().flatMap(({ inputs }) => [...inputs.keys()]))).has(name);
+  }
+
+  private idlePipes(): Pipe[] {
+    return this.pipes.filter(
+      (pipe) =>
+        this.sitesOf(pipe).length === 0 && pipe.calls.length === 0 && pipe.code !== (pipe.bundle.mainPipe ?? pipe.code),
+    );
+  }
+
+  /** By name, the steps of a controller that store it. */
+  storesOf(pipe: Pipe, depth = 0): ReadonlyMap<string, readonly Store[]> {
+    const entries = (step: Step, index: number): [string, Store][] => {
+      const callee = pipe.callee(step.pipe ?? "");
+      const shares =
+        callee && depth < LIMITS.pipeDepth && step.batch_over === undefined && pipe.blueprint.type === "PipeSequence";
+      const exposes = shares && (callee.blueprint.type !== "PipeParallel" || callee.blueprint.add_each_output);
+      const inner = exposes ? [...this.storesOf(callee, depth + 1)] : [];
+      const all = inner.map(([name, stores]): [string, Store] => [
+        name,
+        { index, flow: stores.at(-1)?.flow, place: undefined },
+      ]);
+      const flow = callee && {
+        concept: callee.output.concept,
+        multiplicity: stepMultiplicity(step, callee.output.multiplicity),
+      };
+      const place = within(pipe.place, pipe.blueprint.type === "PipeSequence" ? "steps" : "branches", index, "result");
+      return step.result === undefined ? all : [...all, [step.result, { index, flow, place }]];
+    };
+    return this.memo("stores", pipe, () => groupBy(stepsOf(pipe).flatMap(entries)));
+  }
+
+  /** What every caller has under a name when it calls the pipe, if they all have the same. */
+  supplied(pipe: Pipe, name: string, depth = 0): Flow | undefined {
+    return this.memo(`supplied ${name}`, pipe, () => {
+      const [first, ...others] =
+        depth > LIMITS.pipeDepth ? [] : this.sitesOf(pipe).map((site) => this.heldAt(site, name, depth));
+      return first && !first.concept.broken && others.every((flow) => flow && isSameFlow(flow, first))
+        ? first
+        : undefined;
+    });
+  }
+
+  private heldAt({ caller, call }: Site, name: string, depth: number): Flow | undefined {
+    const { blueprint } = caller;
+    const index = Number(call.place.path[3]);
+    const step = stepsOf(caller)[index];
+    const [list, item] =
+      blueprint.type === "PipeBatch"
+        ? [blueprint.input_list_name, blueprint.input_item_name]
+        : [step?.batch_over, step?.batch_as];
+    const sought = name === item && list !== undefined ? list : name;
+    const stored =
+      blueprint.type === "PipeSequence"
+        ? this.storesOf(caller)
+            .get(sought)
+            ?.findLast((store) => store.index < index)
+        : undefined;
+    const flow = stored ? stored.flow : (caller.inputs.get(sought) ?? this.supplied(caller, sought, depth + 1));
+    return flow && name === item ? { concept: flow.concept, multiplicity: "single" } : flow;
+  }
+}

@@ -1,0 +1,89 @@
+import { z } from "zod/v3";
+import { argumentFailure } from "../runtime/diagnostics/failure.js";
+import { LIMITS } from "../runtime/limits.js";
+import { withoutMark } from "../runtime/workspace/decode.js";
+import { limitFailure } from "../runtime/workspace/failures.js";
+import { isBundleName } from "../runtime/workspace/membership.js";
+import type { SourceFile } from "../runtime/workspace/sources.js";
+import type { Workspace } from "../runtime/workspace/workspace.js";
+import { verdictSchema } from "../schemas/results.js";
+import { checkedMethod } from "./method.js";
+import { defineTool } from "./tool.js";
+import { verdictOf } from "./verdict.js";
+
+/** TOML has a header or a key on its first line, or more than one line. A path has neither. */
+function fragmentsOf(name: string, given: readonly string[], workspace: Workspace): SourceFile[] {
+  return given.map((fragment, index) => {
+    const isText = /\n|^\s*(?:\[|#|$)|= *["'{]/.test(fragment);
+    return isText
+      ? { name: `${name}[${index}]`, text: withoutMark(fragment).text }
+      : { ...workspace.readText(fragment), name: fragment };
+  });
+}
+
+const fragments = (what: string) =>
+  z.array(z.string()).optional().describe(`TOML from ${what}, or paths of such files`);
+
+export const assembleTool = defineTool({
+  name: "assemble",
+  description:
+    "Join concepts and pipes into one .mthds bundle, and get its verdict as validation. With output it writes the file. With merge it edits that file: adds or replaces what is given, takes out remove, and keeps the rest.",
+  input: {
+    domain: z.string().optional().describe("snake_case; required unless merging"),
+    main_pipe: z.string().optional().describe("The pipe that runs by default"),
+    description: z.string().optional(),
+    system_prompt: z.string().optional().describe("For every PipeLLM without its own"),
+    concepts: fragments("concept"),
+    pipes: fragments("pipe"),
+    output: z.string().optional().describe("The .mthds file to write"),
+    overwrite: z.boolean().optional().describe("Replace it if it exists"),
+    merge: z.boolean().optional().describe("Edit the bundle at output"),
+    remove: z.array(z.string()).optional().describe("Codes to take out of it"),
+  },
+  output: {
+    domain: z.string(),
+    main_pipe: z.string().optional(),
+    toml: z.string().optional(),
+    bundle_path: z.string().optional(),
+    validation: verdictSchema,
+  },
+  effects: { writes: true, destructive: true, openWorld: false },
+  async handler({ concepts = [], pipes = [], output, overwrite = false, merge, remove = [], ...given }, context) {
+    const { assembleBundle, mergeBundle } = await import("../runtime/authoring/assemble.js");
+    const { workspace } = context;
+    const header = Object.fromEntries(
+      Object.entries(given).filter((entry): entry is [string, string] => entry[1] !== undefined),
+    );
+    const merges = merge || remove.length > 0;
+    if (merges && output === undefined)
+      throw argumentFailure("merge and remove need the bundle to edit.", "Give its path as output.");
+    if (!merges && header.domain === undefined)
+      throw argumentFailure("'domain' is required.", "Give the bundle's domain in snake_case, as invoice_review.", {
+        argument: "domain",
+      });
+    if (output !== undefined && !isBundleName(output))
+      throw argumentFailure(
+        `'${output.slice(0, 200)}' is not a bundle's name.`,
+        "End output with .mthds, as my_method/bundle.mthds.",
+      );
+
+    const all = [...fragmentsOf("concepts", concepts, workspace), ...fragmentsOf("pipes", pipes, workspace)];
+    const existing = merges && output !== undefined ? workspace.readText(output) : undefined;
+    const toml = existing ? mergeBundle(existing, header, all, remove) : assembleBundle(header, all);
+    if (Buffer.byteLength(toml) > LIMITS.fileBytes) throw limitFailure("The bundle", "4 MiB for one file");
+    if (/\p{Cs}/u.test(toml))
+      throw argumentFailure("The text holds half of a surrogate pair, which no file can.", "Remove that character.");
+    const path = output === undefined ? undefined : workspace.resolve(output);
+    if (path !== undefined) workspace.write([{ path, content: toml, replaces: existing ?? overwrite }]);
+
+    const method = await checkedMethod(path === undefined ? { content: toml } : { path }, context);
+    const bundle = method.library.bundles.find(({ file }) => file.path === path);
+    const place = path === undefined ? { toml } : { bundle_path: path };
+    return {
+      domain: bundle?.domain ?? header.domain ?? "",
+      main_pipe: bundle?.mainPipe,
+      ...place,
+      validation: await verdictOf(method),
+    };
+  },
+});

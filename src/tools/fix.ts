@@ -1,0 +1,70 @@
+import { z } from "zod/v3";
+import { checkMethod } from "../runtime/check-method.js";
+import { itemOf } from "../runtime/diagnostics/report.js";
+import { locationSchema, verdictSchema } from "../schemas/results.js";
+import { loadSources, methodShape } from "./method.js";
+import { defineTool } from "./tool.js";
+import { verdictOf } from "./verdict.js";
+
+const MOST_SHOWN = 30;
+
+export const fixTool = defineTool({
+  name: "fix",
+  description:
+    "Mend a method's errors and upgrade an old one, keeping comments and layout. Returns what it applied, a diff and the new verdict as validation. Files on disk are rewritten; inline text comes back in files.",
+  input: {
+    ...methodShape,
+    preview: z.boolean().optional().describe("Write nothing"),
+    unsafe: z.boolean().optional().describe("Also apply fixes that choose for the author"),
+  },
+  output: {
+    applied: z.array(
+      z.object({
+        code: z.string(),
+        description: z.string(),
+        safe: z.boolean(),
+        pipe_code: z.string().optional(),
+        location: locationSchema,
+      }),
+    ),
+    applied_omitted: z.number().optional(),
+    diff: z.string(),
+    files: z.record(z.string()).describe("The changed files of an inline method"),
+    changed_files: z.array(z.string()),
+    removed_files: z.array(z.string()).optional().describe("The old names of renamed files"),
+    validation: verdictSchema,
+  },
+  effects: { writes: true, destructive: true, openWorld: false },
+  async handler(args, context) {
+    const { fixMethod, diffOf } = await import("../runtime/authoring/fix-method.js");
+    const { sources, deck } = loadSources(args, context);
+    const options = { deck, pipe: args.pipe };
+    const { applied, changes, fixed } = fixMethod(sources, options, args.unsafe ?? false);
+    const validation = await verdictOf(checkMethod(fixed, options));
+    const renamed = changes.filter(({ before, after }) => before.name !== after.name);
+    if (!args.preview) {
+      context.workspace.write([
+        ...changes.flatMap(({ before, after: { path, text } }) =>
+          path ? [{ path, content: text, replaces: path === before.path && before }] : [],
+        ),
+        ...renamed.flatMap(({ before }) =>
+          before.path ? [{ path: before.path, content: null, replaces: before }] : [],
+        ),
+      ]);
+    }
+    return {
+      applied: applied.slice(0, MOST_SHOWN).map(({ fault, fix: { description, safe } }) => {
+        const { code, pipe_code, location } = itemOf(fault);
+        return { code, description, safe, pipe_code, location };
+      }),
+      applied_omitted: applied.length > MOST_SHOWN ? applied.length - MOST_SHOWN : undefined,
+      diff: diffOf(changes),
+      files: Object.fromEntries(
+        changes.filter(({ after }) => !after.path).map(({ after }) => [after.name, after.text]),
+      ),
+      changed_files: changes.map(({ after }) => after.path ?? after.name),
+      removed_files: renamed.length > 0 ? renamed.map(({ before }) => before.path ?? before.name) : undefined,
+      validation,
+    };
+  },
+});
