@@ -190,8 +190,9 @@ export function documentGeneration(draft: Draft, request: Request): Body {
     ...maybeModel(random, "document"),
     ...random.someOf(0.4, { filename: filenames }),
   };
-  if (random.chance(0.08)) keys.template = templateOver(random, inputs);
-  else if (random.chance(0.08)) {
+  const templated = random.chance(0.16);
+  if (templated && random.chance(0.5)) keys.template = templateOver(random, inputs);
+  else if (templated) {
     keys.template_file = `${draft.name("value")}.html`;
     draft.files.set(keys.template_file, templateOver(random, inputs));
   }

@@ -43,7 +43,7 @@ class Checker {
   }
 
   storedName(name: string | undefined, ...path: TomlPath): void {
-    if (name === undefined || (isSnakeCase(name) && name !== "main_stuff")) return;
+    if (name === undefined || (isSnakeCase(name) && name !== "main_stuff" && name !== "self")) return;
     this.report(badName.at(within(this.place, ...path), { pipe: this.pipe, name }));
   }
 
@@ -167,7 +167,7 @@ const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: 
     }
   },
   PipeBatch({ inputs, input_list_name: list, input_item_name: item }, check) {
-    check.storedName(list, "input_list_name");
+    if (!isSnakeCase(list)) check.storedName(list, "input_list_name");
     check.storedName(item, "input_item_name");
     check.halt(!inputs?.has(list), "batch_list", "input_list_name");
     check.collision(item === list || !!inputs?.has(item), item, "input_item_name");

@@ -84,7 +84,7 @@ export function readPipe(code: string, data: TomlValue, place: Place, report: Re
 
   for (const [name, slot] of blueprint.inputs ?? []) {
     const at = within(place, "inputs", name);
-    if (!isSnakeCase(name)) report(badName.at(keyWithin(at), { pipe: code, name }));
+    if (!isSnakeCase(name) || name === "self") report(badName.at(keyWithin(at), { pipe: code, name }));
     if (typeof slot === "string") checkSlot(slot, at, false, report);
     else {
       checkSlot(slot.concept, within(at, "concept"), false, report);

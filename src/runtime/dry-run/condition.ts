@@ -22,16 +22,16 @@ function runEvery(frame: ConditionFrame): Outcome {
     calls.map(({ reference, place }) => [reference, place] as const).sort(([a], [b]) => (a < b ? -1 : 1)),
   );
   const stores = new Map<string, Held>();
-  let [result, unnamed] = [ABSENT, outcomes.size > 0];
+  let result = ABSENT;
   let settled = false;
   for (const [reference, place] of outcomes) {
     const outcome = frame.run.call(calleeOf(frame.pipe, reference), inputsOf(frame), { ...frame.request, place });
     for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
-    unnamed &&= outcome.unnamed === true;
+
     if (!settled) result = outcome;
     settled ||= reference === blueprint.default_outcome;
   }
-  return { output: result.output, stores, unnamed };
+  return { ...result, stores };
 }
 
 export function runCondition(frame: ConditionFrame): Outcome {

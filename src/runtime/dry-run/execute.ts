@@ -20,7 +20,7 @@ const RUNNERS: { readonly [Kind in PipeKind]: (frame: Frame<Pipe<Kind>> & Frame)
   PipeFunc: runFunc,
   PipeStructure: runStructure,
   PipeJudge: runJudge,
-  PipeSignature: (frame) => mockOutput(frame),
+  PipeSignature: (frame) => mockOutput({ ...frame, request: {} }),
   PipeSequence: runSequence,
   PipeParallel: runParallel,
   PipeBatch: runBatch,

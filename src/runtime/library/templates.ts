@@ -22,8 +22,10 @@ export function placeIn({ place, offset }: PipeTemplate, { start, end }: Span): 
   return { ...place, span: { start: Math.max(0, start - offset), end: Math.max(0, end - offset) } };
 }
 
-type Style = Omit<CompileOptions, "inputs">;
+type Style = Omit<CompileOptions, "inputs"> & Partial<CompileOptions>;
 
+/** In some templates the reference takes an inline `@input` for plain text, as it does any other `@`. */
+const LENIENT = { inputs: new Set<string>() };
 const BASIC: Style = { category: "basic", shorthands: true };
 const PROMPT: Style = { category: "llm_prompt", shorthands: true, attachesImages: true };
 const EXPRESSION: Style = { category: "expression", shorthands: false };
@@ -34,7 +36,7 @@ export function templatesOf(blueprint: PipeBlueprint, place: Place, domainPrompt
   const templates: PipeTemplate[] = [];
   const add = (source: string | undefined, style: Style, path: TomlPath, more?: Partial<PipeTemplate>): void => {
     if (source === undefined) return;
-    const template = compileTemplate(source, { ...style, inputs });
+    const template = compileTemplate(source, { inputs, ...style });
     templates.push({
       key: path.join("."),
       template,
@@ -76,7 +78,7 @@ export function templatesOf(blueprint: PipeBlueprint, place: Place, domainPrompt
       if (blueprint.expression_template !== undefined) {
         // The reference expands `$x` here when it renders, but not when it looks for variables.
         const source = blueprint.expression_template;
-        const { render } = compileTemplate(source, { ...EXPRESSION, shorthands: true, inputs });
+        const { render } = compileTemplate(source, { ...EXPRESSION, ...LENIENT, shorthands: true });
         add(source, EXPRESSION, ["expression_template"], {
           template: { ...compileTemplate(source, { ...EXPRESSION, inputs }), render },
         });
@@ -90,7 +92,7 @@ export function templatesOf(blueprint: PipeBlueprint, place: Place, domainPrompt
           key: "template",
         });
       for (const [field, path] of constructFields(construct)) {
-        if (field.kind === "template") add(field.template, BASIC, [...path, "template"]);
+        if (field.kind === "template") add(field.template, { ...BASIC, ...LENIENT }, [...path, "template"]);
       }
     }
   }

@@ -8,12 +8,10 @@ import { parseTemplate } from "./parse.js";
 import { Renderer } from "./render.js";
 import { expandShorthands } from "./shorthands.js";
 import type { CompileOptions, Rendering, RenderOptions, Span, Template, TemplateFault } from "./types.js";
-import { Input, Undefined, type Value } from "./value.js";
+import { Input, type Value } from "./value.js";
 import { startWork } from "./work.js";
 
 function valueNamed(name: string, { stuffs, extras }: RenderOptions): Value | undefined {
-  // In Jinja, `self` is the template.
-  if (name === "self") return new Undefined("'self' is Jinja's own name; call the input something else");
   if (extras?.has(name)) return extras.get(name);
   const stuff = stuffs.get(name);
   return stuff ? new Input(name, stuff) : GLOBALS.get(name);

@@ -103,8 +103,7 @@ function mendOutput(
     given.concept !== declared.concept &&
     given.concept.native !== "Composite" &&
     (survey.hasIdleMakerOf(declared) ||
-      (pipe.blueprint.type === "PipeSequence" &&
-        outputs.some((output) => refines(output.concept, declared.concept) && survey.errorsOf(pipe).length > 1)));
+      (pipe.blueprint.type === "PipeSequence" && outputs.some((output) => refines(output.concept, declared.concept))));
   return { ...retype(pipe, pipe.output, "the output", given, !isLostStep), aligns: true };
 }
 

@@ -86,8 +86,7 @@ export class Survey {
 
   private idlePipes(): Pipe[] {
     return this.pipes.filter(
-      (pipe) =>
-        this.sitesOf(pipe).length === 0 && pipe.calls.length === 0 && pipe.code !== (pipe.bundle.mainPipe ?? pipe.code),
+      (pipe) => this.sitesOf(pipe).length === 0 && pipe.code !== (pipe.bundle.mainPipe ?? pipe.code),
     );
   }
 

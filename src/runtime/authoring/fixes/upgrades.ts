@@ -262,14 +262,12 @@ export const UPGRADE_FIXERS: readonly Fixer[] = [
   fixer(renderFailed, imageSizeUpgrade),
   fixer(silentField, imageSizeUpgrade),
   fixer(fieldsMismatch, (fault, survey) => {
-    // An output that shares no name with the branches was never what they combine into.
+    // An output that is one branch's, or shares no name with them, was never what they combine into.
     const { homeless, suggestions = [] } = fault.params;
-    const blueprint = survey.pipeAt(fault.place)?.blueprint;
+    const { calls = [], output } = survey.pipeAt(fault.place) ?? {};
+    const isOneBranch = calls.some(({ target }) => target?.output.concept === output?.concept);
     return (
-      blueprint?.type === "PipeParallel" &&
-      homeless.length === blueprint.branches.length &&
-      suggestions.length === 0 &&
-      toComposite(fault, survey)
+      (isOneBranch || (homeless.length === calls.length && suggestions.length === 0)) && toComposite(fault, survey)
     );
   }),
   fixer(

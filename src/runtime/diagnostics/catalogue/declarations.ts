@@ -125,7 +125,7 @@ export const badName = defineError<{ pipe: string; name: string }>({
   hint: ({ name }) =>
     name.includes(".")
       ? "Names no longer hold dots. Declare the root as the input, or bind the field with a step { from, result }."
-      : "Use snake_case, starting with a letter. 'main_stuff' is the runtime's own.",
+      : "Use snake_case, starting with a letter. 'main_stuff' and 'self' are the runtime's own.",
 });
 
 export const badConceptCode = defineError<{ code: string }>({

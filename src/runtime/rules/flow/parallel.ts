@@ -49,11 +49,9 @@ function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report
       }),
     );
   }
-  for (const [index, { result = "", pipe: reference = "", batch_over: list }] of pipe.blueprint.branches.entries()) {
+  for (const [index, { result = "" }] of pipe.blueprint.branches.entries()) {
     const [field, held] = [concept.fields.get(result), results.get(result)];
-    // A count that the branch asks for does not excuse what its pipe declares. The dry run checks the count.
-    const flow = list === undefined ? pipe.callee(reference)?.output : held?.flow;
-    if (field && held) checkField(pipe, field, { ...held, flow }, within(pipe.place, "branches", index), report);
+    if (field && held) checkField(pipe, field, held, within(pipe.place, "branches", index), report);
   }
 }
 
