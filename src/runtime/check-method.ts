@@ -77,11 +77,7 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
   const { all, report } = new Findings();
   const { deck } = options;
   const library = buildLibrary(sources, report);
-  for (const tree of new Set(
-    [sources.tree, ...library.pipes.values()].map((holder) => ("tree" in holder ? holder.tree : holder)),
-  )) {
-    checkPythonFiles(tree, report);
-  }
+  for (const tree of [sources.tree, ...sources.libraries, ...library.dependencies]) checkPythonFiles(tree, report);
   const order = applyRules(library, { report, deck });
 
   const staticErrors = all.filter(isError);

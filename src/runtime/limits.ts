@@ -16,5 +16,7 @@ export const LIMITS = {
   /** Python's own limit on printing an integer. */
   integerDigits: 4_300,
   dryRunSteps: 100_000,
+  /** Laying out a flowchart takes more than linear time. */
+  pageParts: 1_000,
   dryRunCharacters: 128 * 1024 * 1024,
 } as const;

@@ -1,15 +1,21 @@
+import { join } from "node:path";
 import { z } from "zod/v3";
+import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { dryRun } from "../runtime/dry-run/dry-run.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
 import { inputsSchema } from "../runtime/inputs/json-schema.js";
-import { type InputsContext, readInputs } from "../runtime/inputs/read-inputs.js";
+import { matchFiles } from "../runtime/inputs/match-files.js";
+import { prepareInputs } from "../runtime/inputs/prepare.js";
+import { type InputsContext, readInputs, readInputsFile } from "../runtime/inputs/read-inputs.js";
 import { inputsTemplate } from "../runtime/inputs/template.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Pipe } from "../runtime/library/model.js";
-import { envelopeSchema, warningsShape } from "../schemas/results.js";
+import { warningsShape } from "../schemas/results.js";
 import { methodShape, validMethod } from "./method.js";
 import { defineTool } from "./tool.js";
 import { warningsOf } from "./verdict.js";
+
+const MOST_FILES = 30;
 
 /** A list shows one item, unless the method reads a second, as validation's mocks let it. */
 function workingTemplate(pipe: Pipe, context: InputsContext): Record<string, Envelope> {
@@ -21,20 +27,65 @@ function workingTemplate(pipe: Pipe, context: InputsContext): Record<string, Env
 
 export const inputsTool = defineTool({
   name: "inputs",
-  description: "Get the inputs that a pipe takes: a {concept, content} template to fill in, and its JSON Schema.",
-  input: methodShape,
+  description:
+    "Get the inputs that a pipe takes: a {concept, content} template to fill in, and its JSON Schema. It can fill them from the user's files, and save them for run.",
+  input: {
+    ...methodShape,
+    from_files: z.array(z.string()).optional().describe("Files or folders to match to the inputs, by kind and name"),
+    save: z.boolean().optional().describe("Write inputs.json, keeping filled values; copy the files to inputs/"),
+  },
   output: {
     pipe_code: z.string(),
     pipe_ref: z.string(),
-    inputs: z.record(envelopeSchema),
+    inputs: z.record(z.unknown()).describe("By name, {concept, content}"),
     schema: z.record(z.unknown()),
+    matched_files: z.record(z.array(z.string())).optional(),
+    unmatched_files: z.array(z.object({ file: z.string(), reason: z.string() })).optional(),
+    unmatched_files_omitted: z.number().optional(),
+    unfilled_inputs: z.array(z.string()).optional().describe("Those that still hold placeholders"),
+    kept_inputs: z.array(z.string()).optional().describe("Those whose saved value was kept, though a file matched"),
+    inputs_path: z.string().optional(),
     ...warningsShape,
   },
-  effects: { writes: false, destructive: false, openWorld: false },
+  effects: { writes: true, destructive: false, openWorld: false },
   async handler(args, context) {
+    const { workspace } = context;
     const method = await validMethod(args, context);
     const pipe = findPipe(method.library, args.pipe);
-    const inputs = workingTemplate(pipe, { library: method.library, workspace: context.workspace });
-    return { pipe_code: pipe.code, pipe_ref: pipe.ref, inputs, schema: inputsSchema(pipe), ...warningsOf(method) };
+    const template = workingTemplate(pipe, { library: method.library, workspace });
+    const result = {
+      pipe_code: pipe.code,
+      pipe_ref: pipe.ref,
+      inputs: template,
+      schema: inputsSchema(pipe),
+      ...warningsOf(method),
+    };
+    if (!args.save && !args.from_files) return result;
+
+    const folder = args.save ? method.sources.home : undefined;
+    if (args.save && folder === undefined)
+      throw argumentFailure(
+        "save needs a method on the disk.",
+        "Give path, or leave out save and write the inputs yourself.",
+      );
+    const file = folder === undefined ? undefined : method.sources.inputsFile();
+    const earlier = file && readInputsFile(file, workspace.base, () => {}).values;
+    const matching = matchFiles(pipe, args.from_files ?? [], workspace);
+    const { values, unfilled, kept, copies } = prepareInputs(pipe, template, { matching, earlier, folder }, workspace);
+    const text = JSON.stringify(values, (_, value) => (typeof value === "bigint" ? Number(value) : value), 2);
+    const path = folder && join(folder, "inputs.json");
+    if (path)
+      workspace.write([...copies, { path, content: `${text}\n`, replaces: file?.name === "inputs.json" && file }]);
+    const { matched, unmatched } = matching;
+    return {
+      ...result,
+      inputs: JSON.parse(text),
+      matched_files: Object.fromEntries([...matched].map(([name, files]) => [name, files.map((one) => one.path)])),
+      unmatched_files: unmatched.slice(0, MOST_FILES),
+      unmatched_files_omitted: unmatched.length > MOST_FILES ? unmatched.length - MOST_FILES : undefined,
+      unfilled_inputs: unfilled,
+      kept_inputs: kept.length > 0 ? kept : undefined,
+      inputs_path: path,
+    };
   },
 });

@@ -8,6 +8,8 @@ import { MODEL_TYPES, type ModelType } from "../schemas/deck.js";
 import { clip, didYouMean } from "./arguments.js";
 import { defineTool } from "./tool.js";
 
+const MOST_PAIRS = 120;
+
 const byType = <Entry extends z.ZodTypeAny>(entry: Entry) => z.record(entry).optional();
 
 function checkBackend(backend: string, deck: Deck): void {
@@ -70,6 +72,8 @@ export const modelsTool = defineTool({
     type: z.array(z.enum(MODEL_TYPES)).optional().describe("Only these types"),
     backend: z.string().optional().describe("Only what this backend serves, as openai"),
     check: z.string().optional().describe("A reference to resolve, as $writing-factual"),
+    profile: z.string().optional().describe("A profile of .pipelex-dev/test_profiles.toml, to expand"),
+    offset: z.number().int().min(0).optional().describe("Skip this many of its pairs"),
   },
   output: {
     presets: byType(z.array(z.object({ name: z.string(), model: z.string() }))),
@@ -89,13 +93,30 @@ export const modelsTool = defineTool({
         ),
       })
       .optional(),
+    profile: z
+      .object({
+        name: z.string(),
+        description: z.string().optional(),
+        pairs: z.array(z.object({ type: z.string(), model: z.string(), backend: z.string() })),
+        pairs_omitted: z.number().optional(),
+        next_offset: z.number().optional(),
+        unmatched: z.array(z.string()),
+      })
+      .optional(),
     deck_source: z.string(),
   },
   effects: { writes: false, destructive: false, openWorld: false },
-  handler({ type, backend, check }, { workspace }) {
+  async handler({ type, backend, check, profile, offset = 0 }, { workspace }) {
     const deck = loadDeck(workspace);
     const types = type?.length ? type : MODEL_TYPES;
     if (backend !== undefined) checkBackend(backend, deck);
+    if (profile !== undefined) {
+      const expanded = (await import("../runtime/models/profiles.js")).expandProfile(profile, types, deck, workspace);
+      const pairs = expanded.pairs.filter((pair) => pair.backend === (backend ?? pair.backend));
+      const end = offset + MOST_PAIRS;
+      const more = pairs.length > end ? { pairs_omitted: pairs.length - end, next_offset: end } : {};
+      return { profile: { ...expanded, pairs: pairs.slice(offset, end), ...more }, deck_source: deck.source };
+    }
     return {
       ...(check === undefined ? listing(deck, types, backend) : { check: checked(check, deck, types) }),
       deck_source: deck.source,

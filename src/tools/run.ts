@@ -6,6 +6,7 @@ import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { type DryRunResult, dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { isStuff, type Memory } from "../runtime/dry-run/run.js";
+import type { Envelope } from "../runtime/dry-run/trace.js";
 import {
   type Given,
   type InputsContext,
@@ -17,9 +18,18 @@ import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Pipe } from "../runtime/library/model.js";
 import type { Stuff } from "../runtime/values/data.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
-import { envelopeSchema, traceStepSchema, warningsShape } from "../schemas/results.js";
+import { envelopeSchema, type TraceStep, traceStepSchema, warningsShape } from "../schemas/results.js";
+import {
+  flowchartPage,
+  flowchartPath,
+  graphArgument,
+  graphFilesSchema,
+  outputCollector,
+  saveFlowchart,
+} from "./flowchart.js";
 import { freeObject, methodShape, validMethod } from "./method.js";
-import { defineTool } from "./tool.js";
+import type { LiveOutcome } from "./run-live.js";
+import { defineTool, type ToolContext } from "./tool.js";
 import { warningsOf } from "./verdict.js";
 
 const TRACE_PAGE = 40;
@@ -34,6 +44,10 @@ const input = {
   with_memory: z.boolean().optional().describe("Return every named value"),
   with_prompts: z.boolean().optional().describe("Show rendered prompts in the trace"),
   trace_offset: z.number().int().min(0).optional().describe("Skip this many steps of the trace"),
+  graph: graphArgument,
+  start: z.boolean().optional().describe("Live: return a run_id at once, for long work"),
+  run_id: z.string().optional().describe("Ask about a started run; needs no method"),
+  timeout_seconds: z.number().min(1).max(86_400).optional().describe("Live: default 1800"),
 };
 
 type RunArguments = z.output<z.ZodObject<typeof input>>;
@@ -74,7 +88,7 @@ function readMockOutputs(answers: Record<string, unknown>, context: InputsContex
   return stuffs;
 }
 
-function tracePage({ trace, modelCalls }: DryRunResult, offset = 0) {
+function tracePage(trace: readonly TraceStep[], modelCalls: number | undefined, offset = 0) {
   const left = trace.length - offset - TRACE_PAGE;
   const more =
     left > 0
@@ -89,6 +103,12 @@ function runFailure({ diagnostic, stack }: NonNullable<DryRunResult["failure"]>,
   return new Failure({ errorType: "PipelineExecutionError", domain: "input", message, hint, details });
 }
 
+const absent = (pipe: Pipe | undefined) => ({
+  concept: pipe?.output.concept.ref ?? "native.Anything",
+  content: null,
+  absent: true,
+});
+
 function memoryOf(memory: Memory) {
   const entries = [...memory];
   return {
@@ -99,50 +119,105 @@ function memoryOf(memory: Memory) {
   };
 }
 
+function liveResult(outcome: LiveOutcome, args: RunArguments, pipe?: Pipe) {
+  const base = { pipe_ref: pipe?.ref ?? outcome.trace.steps[0]?.pipe_ref, dry_run: false };
+  if (!("answer" in outcome)) return { ...base, run_id: outcome.runId, state: outcome.state };
+  const { output, memory, usage, modelCalls, runId, files } = outcome.answer;
+  return {
+    ...base,
+    run_id: runId,
+    state: "COMPLETED",
+    output: output ?? absent(pipe),
+    ...tracePage(outcome.trace.steps, modelCalls, args.trace_offset),
+    usage,
+    output_files: files?.length ? [...files] : undefined,
+    working_memory: args.with_memory ? memory : undefined,
+  };
+}
+
+function checkLive(args: RunArguments, { runner }: ToolContext): void {
+  if (runner === undefined) {
+    const hint = "The operator turns them on with --runner pipelex or --runner URL. A dry run needs neither.";
+    throw new Failure({ errorType: "LiveRunDisabledError", domain: "config", message: "Live runs are off.", hint });
+  }
+  if (args.mock_inputs || args.mock_outputs)
+    throw argumentFailure("Mocks are for dry runs.", "Leave out mock_inputs and mock_outputs, or make it a dry run.");
+}
+
 export const runTool = defineTool({
   name: "run",
   description:
     "Run a method. A dry run (the default) calls no model: controllers and templates really run, and model steps give mocks. Returns the output, a trace and the number of model calls that a live run would make.",
   input,
   output: {
-    pipe_ref: z.string(),
+    pipe_ref: z.string().optional(),
     dry_run: z.boolean(),
-    output: envelopeSchema.extend({ absent: z.boolean().optional() }),
-    trace: z.array(traceStepSchema),
+    output: envelopeSchema.extend({ absent: z.boolean().optional() }).optional(),
+    trace: z.array(traceStepSchema).optional(),
     trace_omitted: z.number().optional(),
     trace_hint: z.string().optional(),
-    model_calls: z.number(),
+    model_calls: z.number().optional(),
     working_memory: z.record(envelopeSchema).optional(),
-    absences: z.record(z.string()).optional(),
-    ...warningsShape,
+    absences: z.record(z.string()).optional().describe("By name, why it has no value"),
+    graph_files: graphFilesSchema,
+    run_id: z.string().optional(),
+    state: z.string().optional().describe("Of a live run; COMPLETED once it has its output"),
+    usage: z
+      .object({ input_tokens: z.number(), output_tokens: z.number(), cost_usd: z.number().optional() })
+      .optional(),
+    output_files: z.array(z.string()).optional().describe("The images and documents that a local run made"),
+    warnings: warningsShape.warnings.optional(),
+    warnings_omitted: warningsShape.warnings_omitted,
   },
-  effects: { writes: false, destructive: false, openWorld: false },
+  effects: { writes: true, destructive: false, openWorld: true },
   async handler(args, context) {
     const { workspace, observers } = context;
-    if (args.dry_run === false) {
-      const hint = "The operator turns them on with --runner pipelex or --runner URL. A dry run needs neither.";
-      throw new Failure({ errorType: "LiveRunDisabledError", domain: "config", message: "Live runs are off.", hint });
-    }
+    const isLive = args.dry_run === false || args.run_id !== undefined;
+    if (isLive) checkLive(args, context);
+    else if (args.start) throw argumentFailure("start is for live runs.", "Pass dry_run: false with it.");
+    if (args.run_id !== undefined)
+      return liveResult(await (await import("./run-live.js")).askAboutRun(args.run_id, args, context), args);
+
     const method = await validMethod(args, context);
     const { library } = method;
     const pipe = findPipe(library, args.pipe);
     const warnings: Diagnostic[] = [];
     const given = givenInputs(args, method, pipe, workspace, warnings);
     const inputs = readInputs(pipe, given, { library, workspace }, args.mock_inputs ?? false);
-    const mockOutputs = readMockOutputs(args.mock_outputs ?? {}, { library, workspace });
+    const pagePath = args.graph ? flowchartPath(method, pipe, isLive ? "live_run.html" : "dry_run.html") : undefined;
+    const finish = async (outputs: Map<string, Envelope["content"]>) => ({
+      graph_files:
+        pagePath === undefined
+          ? undefined
+          : saveFlowchart(pagePath, await flowchartPage(method, pipe, { live: isLive, outputs }), workspace),
+      ...warningsOf(method, warnings),
+    });
+    if (isLive) {
+      // A page that cannot be drawn or written must fail before the run is paid for.
+      await finish(new Map());
+      const outcome = await (await import("./run-live.js")).runLive(method, pipe, inputs, args, context);
+      return { ...liveResult(outcome, args, pipe), ...(await finish(outcome.trace.outputs)) };
+    }
 
-    const result = dryRun(pipe, inputs, { mockOutputs, withPrompts: args.with_prompts, observers });
-    const page = tracePage(result, args.trace_offset);
+    const mockOutputs = readMockOutputs(args.mock_outputs ?? {}, { library, workspace });
+    const { outputs, onOutput } = outputCollector();
+    const result = dryRun(pipe, inputs, {
+      mockOutputs,
+      withPrompts: args.with_prompts,
+      observers,
+      onOutput: args.graph ? onOutput : undefined,
+    });
+    const page = tracePage(result.trace, result.modelCalls, args.trace_offset);
     if (result.failure) throw runFailure(result.failure, page);
     const { output, stores = [] } = result.outcome ?? {};
     const memory = new Map([...inputs, ...stores, ...(output ? [["main_stuff", output] as const] : [])]);
     return {
       pipe_ref: pipe.ref,
       dry_run: true,
-      output: isStuff(output) ? envelopeOf(output) : { concept: pipe.output.concept.ref, content: null, absent: true },
+      output: isStuff(output) ? envelopeOf(output) : absent(pipe),
       ...page,
       ...(args.with_memory ? memoryOf(memory) : {}),
-      ...warningsOf(method, warnings),
+      ...(await finish(outputs)),
     };
   },
 });

@@ -6,20 +6,7 @@ import { Content, type Data } from "../values/data.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { InputMisfit } from "./read-value.js";
 
-export const IMAGE_EXTENSIONS: readonly string[] = [
-  ".png",
-  ".jpg",
-  ".jpeg",
-  ".webp",
-  ".gif",
-  ".bmp",
-  ".tif",
-  ".tiff",
-  ".heic",
-  ".avif",
-];
-
-const isRemote = (url: string): boolean => /^(?!file:)(?:data:|[a-z][a-z\d+.-]+:\/\/)/i.test(url);
+export const isRemote = (url: string): boolean => /^(?!file:)(?:data:|[a-z][a-z\d+.-]+:\/\/)/i.test(url);
 
 function checkedUrl(url: string, kind: string, base: string, workspace: Workspace, path: DataPath): string {
   const unreadable = (problem: string) =>

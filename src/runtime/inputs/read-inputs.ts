@@ -39,7 +39,7 @@ function fileFailure(errorType: string, message: string, hint: string, location:
   return new Failure({ errorType, domain: "input", message, hint, details: { location } });
 }
 
-function parseJsonFile(file: SourceFile): unknown {
+export function parseJsonFile(file: SourceFile): unknown {
   try {
     return JSON.parse(file.text);
   } catch (error) {

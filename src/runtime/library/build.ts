@@ -173,6 +173,7 @@ export function buildLibrary(sources: MethodSources, report: Report): Library {
     concepts: concepts.concepts,
     pipes,
     mainPipe: mainPipeOf(sources, bundles, pipes),
+    dependencies: [...namespaces.dependencies.keys()],
     concept(reference, from) {
       const { package: packageName, domain, code } = splitReference(reference);
       if (packageName === undefined && (domain ?? "native") === "native" && isNativeCode(code)) return NATIVES[code];

@@ -106,6 +106,8 @@ export interface Library {
   /** By `ref`. A pipe whose inputs and output cannot be read is left out. */
   readonly pipes: ReadonlyMap<string, Pipe>;
   readonly mainPipe: Pipe | undefined;
+  /** The packages that its references reach. */
+  readonly dependencies: readonly MethodTree[];
   /** The concept that a reference names from a domain of the method itself. Reports nothing. */
   concept(reference: string, domain: string): Concept | undefined;
 }

@@ -44,7 +44,7 @@ const isSignature = ({ declaration }: Declared<PipeDeclaration>): boolean =>
 export class Namespaces {
   readonly all: Namespace[] = [];
   readonly own: Namespace;
-  private readonly dependencies = new Map<MethodTree, Namespace>();
+  readonly dependencies = new Map<MethodTree, Namespace>();
   private pipeCount = 0;
 
   constructor(

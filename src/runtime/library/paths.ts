@@ -39,7 +39,7 @@ export function walkBinding(
       isLeaf || LEAVES.includes(concept.native) ? undefined : concept.fields;
     const field: Field | undefined = fields?.get(segment);
     if (!field) return { index, known: [...(fields?.keys() ?? [])] };
-    const type = field.type.kind === "list" ? field.type.item : field.type;
+    const type: ValueType = field.type.kind === "list" ? field.type.item : field.type;
     const next = type.kind === "concept" ? type.concept : DERIVED[type.kind];
     if (!next) return { index, known: [] };
     concept = next;

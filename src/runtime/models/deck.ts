@@ -1,4 +1,4 @@
-import { type DeckSection, deckSectionSchema, MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
+import { type DeckSection, deckSectionSchema, type ModelType } from "../../schemas/deck.js";
 import stock from "./stock-deck.json" with { type: "json" };
 
 export interface Handle {
@@ -49,5 +49,3 @@ export const EMBEDDED_DECK: Deck = lazyDeck("embedded", false, (type) => ({
   ...deckSectionSchema.parse(STOCK_SECTIONS[type]),
   handles: stockHandles(type),
 }));
-
-export const isModelType = (type: string): type is ModelType => MODEL_TYPES.some((known) => known === type);

@@ -1,10 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { parse } from "smol-toml";
+import { parse, TomlError } from "smol-toml";
 import { deckSectionSchema, MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
 import { isTable, type TomlTable } from "../../schemas/toml.js";
 import { Failure } from "../diagnostics/failure.js";
-import { kindAt, readTextAt } from "../workspace/disk.js";
+import { isInside, kindAt, readTextAt } from "../workspace/disk.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Deck, EMBEDDED_DECK, type Handle, lazyDeck, STOCK_SECTIONS, stockHandles } from "./deck.js";
 
@@ -23,11 +23,14 @@ function deckFailure(path: string, reason: string): Failure {
   });
 }
 
-export function readConfig(path: string): TomlTable {
+function readConfig(path: string): TomlTable {
   try {
     return parse(readTextAt(path).text) as TomlTable;
   } catch (error) {
-    throw deckFailure(path, (error as Error).message.replace(/\n+/g, " "));
+    throw deckFailure(
+      path,
+      error instanceof TomlError ? `it is not TOML, at line ${error.line}.` : (error as Error).message,
+    );
   }
 }
 
@@ -69,29 +72,27 @@ function readHandles(files: readonly string[], switches: TomlTable): Map<string,
   return byType;
 }
 
-/** The `.pipelex/inference` folders that count, nearest first: from `start` up to the project's top, then the home's. */
-function configFolders(workspace: Workspace, start: string | undefined): string[] {
+/** The folders whose configuration counts, nearest first: from a method's, and from the base, up to the project's top. */
+export function projectFolders({ base, roots, home }: Workspace, start = base): string[] {
   const folders: string[] = [];
-  for (const from of new Set([start ?? workspace.base, workspace.base])) {
-    for (let folder = from; ; folder = dirname(folder)) {
-      folders.push(join(folder, INFERENCE));
-      if (workspace.roots?.includes(folder) || dirname(folder) === folder || kindAt(join(folder, ".git"))) break;
+  for (const from of new Set([start, base])) {
+    for (
+      let folder = from;
+      folder !== home && (!roots || roots.some((root) => isInside(root, folder)));
+      folder = dirname(folder)
+    ) {
+      folders.push(folder);
+      if (dirname(folder) === folder || kindAt(join(folder, ".git"))) break;
     }
   }
-  const isAllowed = (folder: string): boolean => {
-    try {
-      return kindAt(folder) === "folder" && workspace.kindOf(folder) === "folder";
-    } catch {
-      return false;
-    }
-  };
-  const home = join(workspace.home, INFERENCE);
-  return [...folders.filter(isAllowed), ...(kindAt(home) ? [home] : [])];
+  return folders;
 }
 
 /** The deck that the reference would use for a method in `start`: the project's, else the home's, else the stock one. */
 export function loadDeck(workspace: Workspace, start?: string): Deck {
-  const folders = configFolders(workspace, start);
+  const folders = [...projectFolders(workspace, start), workspace.home]
+    .map((folder) => join(folder, INFERENCE))
+    .filter(kindAt);
   const nearest = (name: string): string | undefined => folders.map((folder) => join(folder, name)).find(kindAt);
   const [deckFolder, backendFolder, switchFile] = [nearest("deck"), nearest("backends"), nearest("backends.toml")];
   const [deckFiles, backendFiles] = [tomlFiles(deckFolder), tomlFiles(backendFolder)];

@@ -49,27 +49,33 @@ export function diskFolder(root: string, admit: (path: string) => string): Folde
   };
 }
 
-function checkName(name: string): void {
-  const segments = name.split("/");
-  if (name.length <= 1024 && !/[\\:\p{Cc}]/u.test(name) && !segments.some((part) => /^\.{0,2}$/.test(part))) return;
-  throw argumentFailure(
-    `'${name.slice(0, 200)}' cannot name a file of a method.`,
-    "Give a relative path with forward slashes and no '..', as funcs/text.py.",
-  );
-}
+export const isTreePath = (name: string): boolean =>
+  name.length <= 1024 && !/[\\:\p{Cc}]/u.test(name) && !name.split("/").some((part) => /^\.{0,2}$/.test(part));
 
-export function inlineFolder(files: ReadonlyMap<string, string>): Folder {
+/** By folder, what it holds, for a flat list of paths. */
+export function listingsOf(entries: Iterable<readonly [string, EntryKind]>): Map<string, Map<string, EntryKind>> {
   const listings = new Map<string, Map<string, EntryKind>>();
-  for (const [name, text] of files) {
-    checkName(name);
-    if (Buffer.byteLength(text) > LIMITS.fileBytes) throw limitFailure(`'${name}'`, "4 MiB for one file");
+  for (const [name, kind] of entries) {
     let parent = "";
     for (const [index, segment] of name.split("/").entries()) {
       const path = index === 0 ? segment : `${parent}/${segment}`;
-      listings.set(parent, (listings.get(parent) ?? new Map()).set(segment, path === name ? "file" : "folder"));
+      listings.set(parent, (listings.get(parent) ?? new Map()).set(segment, path === name ? kind : "folder"));
       parent = path;
     }
   }
+  return listings;
+}
+
+export function inlineFolder(files: ReadonlyMap<string, string>): Folder {
+  for (const [name, text] of files) {
+    if (!isTreePath(name))
+      throw argumentFailure(
+        `'${name.slice(0, 200)}' cannot name a file of a method.`,
+        "Give a relative path with forward slashes and no '..', as funcs/text.py.",
+      );
+    if (Buffer.byteLength(text) > LIMITS.fileBytes) throw limitFailure(`'${name}'`, "4 MiB for one file");
+  }
+  const listings = listingsOf([...files.keys()].map((name) => [name, "file"]));
   const at = (prefix: string): Folder => {
     const full = (name: string): string => (prefix && name ? `${prefix}/${name}` : prefix || name);
     return {

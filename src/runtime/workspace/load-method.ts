@@ -36,9 +36,9 @@ function fromDisk(
   const isBundle = kind === "file" && basename(path) !== MANIFEST_NAME;
   const home = diskFolder(kind === "folder" ? path : dirname(path), workspace.resolve);
   const root = packageRoot(home.key, workspace);
-  const inputsFile = () => inputsIn(home);
+  const beside = { home: home.root, inputsFile: () => inputsIn(home) };
   if (!isBundle)
-    return { tree: readTree(root ? diskFolder(root, workspace.resolve) : home, find), entry: undefined, inputsFile };
+    return { tree: readTree(root ? diskFolder(root, workspace.resolve) : home, find), entry: undefined, ...beside };
 
   const file = readTextAt(path);
   if (!isBundleName(path))
@@ -46,9 +46,9 @@ function fromDisk(
   const tree = root
     ? readTree(diskFolder(root, workspace.resolve), find)
     : libraries.find(({ bundles }) => bundles.some((bundle) => bundle.path === path));
-  if (!tree) return { tree: loneTree(home, file, find), entry: file, inputsFile };
+  if (!tree) return { tree: loneTree(home, file, find), entry: file, ...beside };
   const entry = tree.bundles.find((bundle) => bundle.path === path);
-  if (entry) return { tree, entry, inputsFile };
+  if (entry) return { tree, entry, ...beside };
   const name = relative(root ?? "", path).replaceAll(sep, "/");
   throw fileFailure(
     "ArgumentError",

@@ -44,7 +44,11 @@ export interface Membership {
 }
 
 /** The names of a method's files, sorted, by the standard's membership rule. */
-export function listMembers(folder: Folder, { exclude, nestedPackages }: Membership, report: Report): string[] {
+export function listMembers(
+  folder: Pick<Folder, "list" | "read">,
+  { exclude, nestedPackages }: Membership,
+  report: Report,
+): string[] {
   const names: string[] = [];
   let seen = 0;
   const walk = (prefix: string, outer: readonly Patterns[]): void => {

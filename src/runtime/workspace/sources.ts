@@ -54,6 +54,8 @@ export interface MethodSources {
   readonly tree: MethodTree;
   /** The bundle that the caller named, if not a folder. One of `tree.bundles`. */
   readonly entry: SourceFile | undefined;
+  /** The folder that the caller named, or that holds the bundle. Undefined for inline text. */
+  readonly home?: string | undefined;
   /** From `library_dirs`, else `PIPELEXPATH`. They share the method's namespace, and repeat none of its files. */
   readonly libraries: readonly MethodTree[];
   /** The `inputs.json` or `inputs.toml` that came with the method. */

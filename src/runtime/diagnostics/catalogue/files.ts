@@ -66,7 +66,7 @@ export const missingDependency = defineError<{ reference: string; packageName: s
     declared
       ? "Call package with the action 'install'."
       : packageName.includes("/")
-        ? "Put the package in .mthds/methods/, or call package with the actions 'add' and 'install'."
+        ? "Put a copy of the package in .mthds/methods/. Or call package with the actions 'add' and 'install', and write its alias here."
         : `Call package with the action 'add' and the alias '${packageName}', then with 'install'.`,
 });
 
@@ -76,4 +76,20 @@ export const aheadOfRuntime = defineWarning<{ feature: string; instead: string }
   summary: "The standard allows this, and the reference runtime refuses it.",
   message: ({ feature }) => `The standard allows ${feature}, but the reference runtime (pipelex 0.92.2) refuses it.`,
   hint: ({ instead }) => `To run there, ${instead}.`,
+});
+
+export const oldLock = defineError({
+  code: "method.package_invalid",
+  errorType: "lock_outdated",
+  summary: "The lock file has `hash` keys, from before tree digests.",
+  message: () => "The lock file predates tree digests, so its hashes cannot be verified.",
+  hint: () => "Call package with the action 'lock', which writes it anew.",
+});
+
+export const staleLock = defineError<{ address: string; constraint: string }>({
+  code: "method.package_invalid",
+  errorType: "lock_stale",
+  summary: "The lock file has no version that meets a dependency of the manifest.",
+  message: ({ address, constraint }) => `The lock file has no version of ${address} that meets ${constraint}.`,
+  hint: () => "Call package with the action 'lock'.",
 });

@@ -1,0 +1,56 @@
+import { dirname, join } from "node:path";
+import { z } from "zod/v3";
+import type { CheckedMethod } from "../runtime/check-method.js";
+import { argumentFailure } from "../runtime/diagnostics/failure.js";
+import { dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
+import { MOCK_INPUT_ITEMS } from "../runtime/dry-run/rehearsal.js";
+import type { Envelope } from "../runtime/dry-run/trace.js";
+import type { Pipe } from "../runtime/library/model.js";
+import type { Stuff } from "../runtime/values/data.js";
+import { Mocks } from "../runtime/values/mocks.js";
+import type { Workspace } from "../runtime/workspace/workspace.js";
+
+export const graphArgument = z.boolean().optional().describe("Write an HTML flowchart beside the bundle");
+export const graphFilesSchema = z.record(z.string()).optional().describe("The paths written, as graph_html");
+
+/** Collects each pipe's first output in a run, for the page's panel. */
+export function outputCollector(): {
+  outputs: Map<string, Envelope["content"]>;
+  onOutput(pipe: Pipe, output: Stuff): void;
+} {
+  const outputs = new Map<string, Envelope["content"]>();
+  return {
+    outputs,
+    onOutput: ({ ref }, output) => void (outputs.has(ref) || outputs.set(ref, envelopeOf(output).content)),
+  };
+}
+
+/** With no outputs given, they come from a dry run on mocks. */
+export async function flowchartPage(
+  method: CheckedMethod,
+  pipe: Pipe,
+  given?: { live: boolean; outputs: Map<string, Envelope["content"]> },
+): Promise<string> {
+  const { outputs, onOutput } = outputCollector();
+  const mocks = new Mocks();
+  if (!given)
+    dryRun(pipe, new Map([...pipe.inputs].map(([name, slot]) => [name, mocks.stuff(slot, MOCK_INPUT_ITEMS)])), {
+      onOutput,
+    });
+  return (await import("../runtime/graph/page.js")).drawPage(pipe, method.library, given ?? { live: false, outputs });
+}
+
+/** Beside the pipe's bundle; for a library's pipe, in the method's own folder. */
+export function flowchartPath({ sources }: CheckedMethod, { tree, bundle }: Pipe, name: string): string {
+  const folder = tree === sources.tree && bundle.file.path ? dirname(bundle.file.path) : sources.home;
+  if (folder !== undefined) return join(folder, name);
+  throw argumentFailure(
+    "graph needs a method on the disk to write beside.",
+    "Give path, or call the graph tool with output.",
+  );
+}
+
+export function saveFlowchart(path: string, content: string, workspace: Workspace): Record<string, string> {
+  workspace.write([{ path, content, replaces: true }]);
+  return { graph_html: path };
+}
