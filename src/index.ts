@@ -22,8 +22,20 @@ export function call<Name extends ToolName>(
   return callTool(name, args, () => createContext(settings)) as Promise<Result<Name>>;
 }
 
-export function toolFunction<Name extends ToolName>(name: Name) {
+function toolFunction<Name extends ToolName>(name: Name) {
   return (args: Arguments<Name>, settings?: Settings): Promise<Result<Name>> => call(name, args, settings);
 }
 
-// One line a tool: export const validate = toolFunction("validate");
+export const concept = toolFunction("concept");
+export const pipe = toolFunction("pipe");
+export const assemble = toolFunction("assemble");
+export const validate = toolFunction("validate");
+export const inputs = toolFunction("inputs");
+export const run = toolFunction("run");
+export const models = toolFunction("models");
+export const fix = toolFunction("fix");
+export const graph = toolFunction("graph");
+export const methods = toolFunction("methods");
+/** The `package` tool, whose own name JavaScript reserves. */
+export const pkg = toolFunction("package");
+export { pkg as package };

@@ -19,6 +19,12 @@ export async function generalHelp(): Promise<string> {
   const tools = (await loadTools()).map(
     ({ name, description }) => [name, description.split(/[.:] |\n/)[0] ?? ""] as const,
   );
-  const commands = columns([["serve", "Start the MCP server (the default)"], ...tools]);
+  const commands = columns([
+    ["serve", "Start the MCP server (the default)"],
+    ...tools,
+    ["pkg", "The same as package, and: index, search, inspect, graph"],
+    ["doctor", "Show the roots, the model deck and the runner"],
+    ["hook", "Validate after an edit, as a Claude Code hook"],
+  ]);
   return `Usage: mthds-mcp COMMAND [PATH] [FLAGS]\n\n${commands}\n\nRun 'mthds-mcp COMMAND --help' for a command's flags.`;
 }

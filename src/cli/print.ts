@@ -3,7 +3,11 @@ import type { ToolResult } from "../tools/dispatch.js";
 /** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */
 export function exitCodeOf(result: ToolResult): number {
   if (result.success) return 0;
-  return result.is_valid === false || result.error_type === "PipelineExecutionError" ? 1 : 2;
+  return result.is_valid === false ||
+    result.error_type === "PipeInputError" ||
+    result.error_type === "PipelineExecutionError"
+    ? 1
+    : 2;
 }
 
 export function printText(text: string): number {

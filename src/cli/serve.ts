@@ -1,14 +1,44 @@
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
-import { readFlags } from "./flags.js";
+import { type Flags, readFlags } from "./flags.js";
 import { commandHelp } from "./help.js";
 import { printText } from "./print.js";
-import { SETTING_FLAGS, settingsFrom } from "./settings.js";
+import { listOf, SETTING_FLAGS, settingFailure, settingsFrom, textOf } from "./settings.js";
+
+const DEFAULT_PORT = 8765;
+
+const HTTP_FLAGS = {
+  host: { takes: "value", description: "With --http: the address; any but loopback needs MTHDS_MCP_TOKEN" },
+  port: { takes: "value", description: `With --http: default ${DEFAULT_PORT}; 0 picks a free one` },
+  allow_host: { takes: "list", description: "With --http: a name by which clients reach it" },
+  allow_origin: { takes: "list", description: "With --http: an Origin that may call it" },
+} as const satisfies Flags;
+
+const FLAGS: Flags = {
+  http: { takes: "switch", description: "Serve Streamable HTTP at /mcp, and not stdio" },
+  ...HTTP_FLAGS,
+  ...SETTING_FLAGS,
+};
 
 export async function serve(commandLine: readonly string[]): Promise<number> {
-  const { values, words } = readFlags("serve", commandLine, SETTING_FLAGS);
-  if (values.help) return printText(commandHelp("serve [FLAGS]", "Start the MCP server.", SETTING_FLAGS));
+  const { values, words } = readFlags("serve", commandLine, FLAGS);
+  if (values.help) return printText(commandHelp("serve [FLAGS]", "Start the MCP server.", FLAGS));
   if (words.length > 0) throw argumentFailure(`serve does not take '${words[0]}'.`, "Name a folder with --root DIR.");
   const settings = settingsFrom(values);
-  await (await import("../server/stdio.js")).serveStdio(settings);
+  if (!values.http) {
+    if (Object.keys(HTTP_FLAGS).some((name) => name in values))
+      throw settingFailure("That flag is for serving HTTP.", "Add --http.");
+    await (await import("../server/stdio.js")).serveStdio(settings);
+    return 0;
+  }
+  const port = textOf(values.port) ?? String(DEFAULT_PORT);
+  if (!/^\d{1,5}$/.test(port) || Number(port) > 65_535)
+    throw settingFailure(`'${port}' is not a port.`, "Give a number up to 65535.");
+  await (await import("../server/http.js")).serveHttp(settings, {
+    host: textOf(values.host) ?? "127.0.0.1",
+    port: Number(port),
+    token: process.env.MTHDS_MCP_TOKEN || undefined,
+    allowedHosts: listOf(values.allow_host),
+    allowedOrigins: listOf(values.allow_origin),
+  });
   return 0;
 }

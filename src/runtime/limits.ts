@@ -1,6 +1,7 @@
 /** Past any of these comes a quick `input` error that names the limit. */
 export const LIMITS = {
   fileBytes: 4 * 1024 * 1024,
+  messageBytes: 64 * 1024 * 1024,
   bundles: 2_000,
   pipes: 20_000,
   folderEntries: 200_000,

@@ -1,10 +1,16 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
+import { INSTRUCTIONS } from "../guide/language.js";
 import type { Settings } from "../tools/context.js";
 import { PRODUCT } from "../version.js";
+import { serveGuide } from "./guide.js";
 import { serveTools } from "./tools.js";
 
 export function createServer(settings: Settings): Server {
-  const server = new Server(PRODUCT, { capabilities: { tools: {} } });
+  const server = new Server(PRODUCT, {
+    capabilities: { tools: {}, resources: {}, prompts: {} },
+    instructions: INSTRUCTIONS,
+  });
   serveTools(server, settings);
+  serveGuide(server);
   return server;
 }

@@ -2,7 +2,7 @@ import { z } from "zod/v3";
 
 export type ArgumentKind = "string" | "choice" | "number" | "boolean" | "list" | "object";
 
-export function unwrap(schema: z.ZodTypeAny): z.ZodTypeAny {
+function unwrap(schema: z.ZodTypeAny): z.ZodTypeAny {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable) return unwrap(schema.unwrap());
   if (schema instanceof z.ZodDefault) return unwrap(schema.removeDefault());
   if (schema instanceof z.ZodEffects) return unwrap(schema.innerType());

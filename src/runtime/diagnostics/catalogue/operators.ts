@@ -1,7 +1,7 @@
 import { defineError, defineWarning } from "../diagnostic.js";
 import { listNames } from "../wording.js";
 
-interface Unfit {
+export interface Unfit {
   pipe: string;
   type: string;
   concept: string;

@@ -1,0 +1,153 @@
+import { CATALOGUE, type CatalogueEntry } from "../runtime/diagnostics/catalogue/index.js";
+import { NATIVE_CONCEPTS } from "../runtime/library/natives.js";
+import { writeType } from "../runtime/library/writing.js";
+import { PIPE_SHAPES, PIPE_TYPES, type PipeType } from "../schemas/pipe.js";
+import { pipeExample } from "./examples.js";
+import { LANGUAGE_GUIDE } from "./language.js";
+
+const PIPE_NOTES: Readonly<Record<PipeType, string>> = {
+  PipeLLM:
+    "Asks a language model for text or for a structure. The prompt reads every input. It can be shown images and documents, and cannot output an image.",
+  PipeCompose:
+    'Puts values together with no model. A `template` gives Text or Html. A `construct` gives a structure: each field is a fixed value, `{ from = "input.field" }`, `{ template = "…" }` or a nested table. It cannot output a list.',
+  PipeExtract:
+    "Reads one Document or Image into `Page[]`. `page_views = true` adds a picture of each page of a document.",
+  PipeImgGen: "Draws an `Image`, or `Image[N]`, from its prompt. Image inputs are references.",
+  PipeSearch: 'Searches the web, and gives a `SearchResult` with its sources. Dates are strings, as "2026-01-31".',
+  PipeFunc:
+    "Calls Python in the method's folder: `funcs.text.shout` is in `funcs/text.py`, written as `@pipe_func()` `def shout(working_memory: WorkingMemory) -> TextContent`. It is read here, and never run.",
+  PipeStructure: "Has a model turn exactly one Text input into a structure. It takes no prompt.",
+  PipeJudge:
+    "Asks a question of the evidence in `prompt`. With `options` (key → meaning) it gives a `Choice`, with `levels` a `Rating`, and with neither a `YesNo`. `questions` asks several, one for each field of the output. It needs a `model`.",
+  PipeDocGen: 'Lays its inputs out as a `Document`. The stock runtime prints only `format = "pdf"`, with no template.',
+  PipeSequence:
+    "Runs `steps` in order. A step is `{ pipe, result }`; with `batch_over` and `batch_as` it runs once for each item of a list, and `nb_output` asks it for a count. `{ from, result }` binds a field or renames a value.",
+  PipeParallel:
+    'Runs `branches` at once. Its output is `Composite`, or a concept with a `type = "concept"` field named after each branch\'s `result`. With `add_each_output`, later steps can read each result by its name.',
+  PipeBatch: "Runs one pipe for each item of a list input. That pipe takes the item under `input_item_name`.",
+  PipeCondition:
+    'Picks a pipe by the text that its `expression` gives: `review.tone`, or `answer.yes_no` with the outcomes "True" and "False". An outcome may also be `fail`, or `continue`, which gives nothing and needs `?` on the output. Its output is the one concept that all outcomes give, else `Anything`.',
+};
+
+export const code = (text: string): string => `\`${text}\``;
+
+export function markdownTable(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [head, head.map(() => "---"), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
+    .join("\n");
+}
+
+function pipePage(type: PipeType): string {
+  const keys = Object.entries(PIPE_SHAPES[type]).map(([key, schema]) =>
+    schema.isOptional() ? code(key) : `**${code(key)}**`,
+  );
+  const example = JSON.stringify(pipeExample(type), null, 2);
+  return `# ${type}\n\n${PIPE_NOTES[type]}\n\nKeys, the required ones in bold: ${keys.join(", ")}.\n\nA spec for the \`pipe\` tool:\n\n\`\`\`json\n${example}\n\`\`\`\n`;
+}
+
+function nativesPage(): string {
+  const rows = NATIVE_CONCEPTS.map((native) => [
+    code(native.code),
+    native.description,
+    [...native.fields.values()]
+      .map(
+        ({ name, type, required }) => `${code(name)}${required ? "" : "?"} (${writeType(type).replace("native.", "")})`,
+      )
+      .join(", "),
+  ]);
+  return `# Native concepts\n\nA field marked ? may be unset.\n\n${markdownTable(["Concept", "What", "Fields"], rows)}\n`;
+}
+
+const FAILURES = [
+  ["ValidateBundleError", "input", "The method is invalid: see `validation_errors`."],
+  ["ValidationError", "input", "A spec or a fragment is wrong."],
+  ["ArgumentError, JSONDecodeError, TOMLDecodeError", "input", "An argument, or an inputs file, cannot be read."],
+  [
+    "FileNotFoundError, FileExistsError, FileChangedError, PathOutsideRootsError",
+    "input",
+    "A path is missing, taken, changed since it was read, or out of bounds.",
+  ],
+  ["LimitExceededError", "input", "A limit on size or depth is passed."],
+  [
+    "PipeInputError",
+    "input",
+    "A run's inputs do not fit. `code` is `input.missing`, `input.unexpected`, `input.wrong_concept`, `input.wrong_multiplicity`, `input.file_unreadable`, `input.file_type_unsupported` or `input.invalid`, and `path` names the value.",
+  ],
+  [
+    "PipelineExecutionError",
+    "any",
+    "A run failed, at the last pipe of `pipe_stack`. A live run keeps the runner's `code`.",
+  ],
+  ["PipeOperatorModelChoiceError", "config", "The only errors are models that the deck lacks."],
+  [
+    "ModelDeckError, ModelProfileError, ReadOnlyError",
+    "config",
+    "The deck or a profile cannot be read, or the server may not write.",
+  ],
+  [
+    "LiveRunDisabledError, BinaryNotFoundError, RunnerError",
+    "config",
+    "There is no runner, or it cannot do what was asked.",
+  ],
+  ["RunnerUnreachableError, RunNotFoundError", "runtime, input", "The runner does not answer, or knows no such run."],
+  [
+    "DependencyConflictError, DependencyCycleError, PackageError",
+    "input",
+    "Dependencies cannot be resolved; `chains` says how each is reached.",
+  ],
+  ["GitError, IntegrityError, PackageCacheError, FileSystemError", "any", "git, a digest or the disk failed."],
+  ["InternalError", "runtime", "A bug in mthds-mcp."],
+];
+
+export function errorsPage(): string {
+  const table = (severity: CatalogueEntry["severity"]): string => {
+    const rows = CATALOGUE.filter((entry) => entry.severity === severity).map((entry) => [
+      code(entry.code),
+      code(entry.errorType),
+      entry.summary,
+    ]);
+    return markdownTable(
+      ["`code`", "`error_type`", "Meaning"],
+      rows.sort((a, b) => (a.join() < b.join() ? -1 : 1)),
+    );
+  };
+  const failures = FAILURES.map(([types = "", ...rest]) => [types.split(", ").map(code).join(", "), ...rest]);
+  return `# Error codes
+
+## Failures
+
+\`error_domain\` says who can mend a failure: \`input\` the caller, \`config\` the operator, \`runtime\` neither.
+
+${markdownTable(["`error_type`", "`error_domain`", "Meaning"], failures)}
+
+## Errors in a method
+
+Codes that start with \`mthds_mcp.\` are this project's. The others are the standard's or the reference runtime's.
+
+${table("error")}
+
+## Warnings
+
+A warning never changes the verdict.
+
+${table("warning")}
+`;
+}
+
+export interface Page {
+  /** After `mthds://`. */
+  readonly name: string;
+  readonly description: string;
+  text(): string;
+}
+
+export const PAGES: readonly Page[] = [
+  { name: "guide", description: "The language on one page. Read it before you build", text: () => LANGUAGE_GUIDE },
+  { name: "natives", description: "The native concepts and their fields", text: nativesPage },
+  ...PIPE_TYPES.map((type) => ({
+    name: `pipes/${type}`,
+    description: `${type}: its keys, and a spec that works`,
+    text: () => pipePage(type),
+  })),
+  { name: "errors", description: "Every error and warning code", text: errorsPage },
+];

@@ -1,0 +1,31 @@
+import type { DiagnosticKind } from "../diagnostic.js";
+import * as declarations from "./declarations.js";
+import * as files from "./files.js";
+import * as flow from "./flow.js";
+import * as models from "./models.js";
+import * as operators from "./operators.js";
+import * as python from "./python.js";
+import * as references from "./references.js";
+import * as shape from "./shape.js";
+import * as templates from "./templates.js";
+import * as toml from "./toml.js";
+
+export type CatalogueEntry = Pick<DiagnosticKind<never>, "code" | "errorType" | "severity" | "summary" | "domain">;
+
+const isEntry = (value: object): value is CatalogueEntry => "code" in value;
+
+/** Every kind of diagnostic, for the pages that list them. */
+export const CATALOGUE: readonly CatalogueEntry[] = [
+  toml,
+  files,
+  shape,
+  declarations,
+  references,
+  templates,
+  flow,
+  operators,
+  models,
+  python,
+]
+  .flatMap((module) => Object.values<object>(module))
+  .filter(isEntry);
