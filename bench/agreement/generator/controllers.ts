@@ -52,7 +52,7 @@ export function callStep(draft: Draft, request: Request): Step {
   const countable = pipe.type === "PipeLLM" && !request.single && !result.mayBeAbsent;
   if (!countable || draft.random.chance(0.8)) return step;
   const count = draft.random.pick(["list", 2, 3] as const);
-  const keys = count === "list" ? { multiple_output: true } : { nb_output: count };
+  const keys: Table = count === "list" ? { multiple_output: true } : { nb_output: count };
   return { ...step, keys: { ...step.keys, ...keys }, result: { ...result, count } };
 }
 

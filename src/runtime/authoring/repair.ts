@@ -1,4 +1,5 @@
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
+import { unknownKey } from "../diagnostics/catalogue/shape.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { reachableFrom } from "../library/find-pipe.js";
 import type { Pipe } from "../library/model.js";
@@ -59,13 +60,15 @@ class Claims {
 
 /** Spelling goes first, safe before unsafe, and a pipe before its callers: each changes what the next should be. */
 function nextFixes(offers: readonly Applied[], survey: Survey): Applied[] {
-  const tiers = [
-    (fix: Fix) => fix.safe && !fix.fromFlow,
-    (fix: Fix) => fix.safe,
-    (fix: Fix) => !fix.fromFlow,
+  const tiers: ((offer: Applied) => boolean)[] = [
+    // A table with a wrong key is checked as it was meant, so its other faults are at places that the text lacks.
+    ({ fault, fix }) => fix.safe && unknownKey.is(fault),
+    ({ fix }) => fix.safe && !fix.fromFlow,
+    ({ fix }) => fix.safe,
+    ({ fix }) => !fix.fromFlow,
     () => true,
   ];
-  const tier = tiers.map((isIn) => offers.filter(({ fix }) => isIn(fix))).find(({ length }) => length > 0) ?? [];
+  const tier = tiers.map((isIn) => offers.filter(isIn)).find(({ length }) => length > 0) ?? [];
   const above = new Set<Pipe>(
     tier
       .flatMap(({ fault, fix }) => (fix.fromFlow ? (survey.pipeAt(fault.place) ?? []) : []))

@@ -89,7 +89,9 @@ function takeCode(kind: DeclarationKind, spec: TomlTable): [code: string, rest: 
   const problem = other === undefined ? `needs '${keys[0]}', a string` : `gives two codes, in ${listNames(keys)}`;
   throw specFailure(
     `The spec ${problem}.`,
-    near ? `Did you mean '${keys[0]}' for '${near}'?` : `Give the ${kind}'s code once, as '${keys[0]}'.`,
+    near && other === undefined
+      ? `Did you mean '${keys[0]}' for '${near}'?`
+      : `Give the ${kind}'s code once, as '${keys[0]}'.`,
     keys.slice(0, 1),
   );
 }

@@ -154,13 +154,18 @@ class Editor {
       this.splices.push({ start: inside, end, text: fresh && ` ${fresh} ` });
       return;
     }
+    // Members that end a line's worth go as one range, which leaves the spacing before the closing brace as it was.
+    const tail = last && { start: last.end, end: holder.members.at(-1)?.end ?? last.end, text: "" };
+    const cutsTail = tail && !/[#\n]/.test(text.slice(tail.start, tail.end));
+    if (cutsTail) this.splices.push(tail);
     for (const member of removed)
-      this.splices.push(
-        deletion(text, { start: member.start, end: member.comma === undefined ? member.end : member.comma + 1 }),
-      );
+      if (!cutsTail || member.start < tail.start)
+        this.splices.push(
+          deletion(text, { start: member.start, end: member.comma === undefined ? member.end : member.comma + 1 }),
+        );
     const at = last?.end ?? inside;
     if (fresh) this.splices.push({ start: at, end: at, text: last ? `, ${fresh}` : ` ${fresh}` });
-    if (last?.comma !== undefined && holder.members.at(-1)?.comma === undefined)
+    if (!cutsTail && last?.comma !== undefined && holder.members.at(-1)?.comma === undefined)
       this.splices.push({ start: last.comma, end: last.comma + 1, text: "" });
   }
 

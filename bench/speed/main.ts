@@ -1,0 +1,199 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { Command } from "commander";
+import { executable, runMain, UsageError } from "../support/command.js";
+import { scratchFolder, writeFiles } from "../support/folders.js";
+import { type Arguments, builtCli, type Server, startServer } from "../support/server.js";
+import { figure, median, memoryOf, sideBySide, timed } from "./measure.js";
+import { longMethod, typicalBundle } from "./methods.js";
+
+const options = new Command("npm run bench --")
+  .description("Measure speed and memory, beside the peers that you name.")
+  .option("--agent <path>", "a pipelex-agent", executable)
+  .option("--api <url>", "a running pipelex-api")
+  .option("--plxt <path>", "a plxt, which checks shape only", executable)
+  .parse()
+  .opts<{ agent?: string; api?: string; plxt?: string }>();
+
+// It adds some 75 ms to each start of Node.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+let allMet = true;
+
+function row(measure: string, result: string, target = "", isMet = true): void {
+  allMet &&= isMet;
+  console.log(`| ${measure} | ${result} | ${target}${isMet ? "" : " (missed)"} |`);
+}
+
+function run(program: string, ...args: string[]): void {
+  const { status, stderr } = spawnSync(program, args, { env, stdio: ["ignore", "ignore", "pipe"] });
+  if (status !== 0)
+    throw new UsageError(`${program} ${args.join(" ")} ended with ${status}: ${String(stderr).slice(0, 300)}`);
+}
+
+async function succeed(server: Server, tool: string, args: Arguments, expected = true): Promise<void> {
+  const result = await server.call(tool, args);
+  if (result.success !== expected) throw new Error(`${tool} gave success: ${result.success}. ${result.message ?? ""}`);
+}
+
+async function validateOverHttp(url: string, salt: number): Promise<void> {
+  const body = JSON.stringify({ files: { "bundle.mthds": typicalBundle(salt) } });
+  const response = await fetch(`${url.replace(/\/$/, "")}/v1/validate`, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body,
+  });
+  if (!(await response.text()).includes('"is_valid":true'))
+    throw new UsageError(`${url} did not find the bundle valid.`);
+}
+
+async function warmValidate(file: string): Promise<void> {
+  const { agent, api, plxt } = options;
+  const server = await startServer();
+  const times: number[] = [];
+  for (let salt = 0; salt < 1300; salt++)
+    times.push(await timed(() => succeed(server, "validate", { content: typicalBundle(salt) })));
+  await server.stop();
+  const ours = median(times.slice(300));
+  row("Warm `validate`, an MCP round trip", `${figure(ours)} ms`);
+  const against = async (
+    name: string,
+    rounds: number,
+    work: (round: number) => unknown,
+    least?: number,
+  ): Promise<void> => {
+    const { peer } = await sideBySide(rounds, { peer: work });
+    row(
+      name,
+      `${figure(peer)} ms: ${figure(peer / ours)} times ours`,
+      least ? `${figure(least)} times` : "",
+      peer / ours >= (least ?? 0),
+    );
+  };
+  if (agent)
+    await against(
+      "`pipelex-agent validate`",
+      5,
+      () => run(agent, "validate", "bundle", file, "--format", "json"),
+      2000,
+    );
+  if (api) await against("A running `pipelex-api`", 20, (round) => validateOverHttp(api, round), 60);
+  if (plxt) await against("`plxt lint`, shape only", 20, () => run(plxt, "lint", file));
+}
+
+async function coldStarts(file: string): Promise<void> {
+  const initialize = { protocolVersion: "2025-06-18", capabilities: {}, clientInfo: { name: "bench", version: "1" } };
+  const list = async (): Promise<void> => {
+    const child = spawn(process.execPath, [builtCli(), "serve"], { env, stdio: ["pipe", "pipe", "inherit"] });
+    const ask = (id: number, method: string, params: object) => {
+      child.stdin.write(`${JSON.stringify({ jsonrpc: "2.0", id, method, params })}\n`);
+      return once(child.stdout, "data");
+    };
+    await ask(1, "initialize", initialize);
+    await ask(2, "tools/list", {});
+    child.kill("SIGKILL");
+  };
+  const times = await sideBySide(30, {
+    node: () => run(process.execPath, "-e", "0"),
+    validate: () => run(process.execPath, builtCli(), "validate", file),
+    list,
+  });
+  const against = (name: string, time: number, most: number): void =>
+    row(
+      name,
+      `${figure(time)} ms: ${figure(time / times.node)} times \`node -e 0\``,
+      `at most ${most} times`,
+      time / times.node <= most,
+    );
+  row("`node -e 0`", `${figure(times.node)} ms`);
+  against("`mthds-mcp validate FILE`, the whole process", times.validate, 3);
+  against("Spawn to the `tools/list` reply", times.list, 4.5);
+}
+
+async function scaling(): Promise<void> {
+  const calls: [string, Arguments][] = [
+    ["validate", {}],
+    ["fix", {}],
+    ["run", { mock_inputs: true }],
+    ["graph", { format: "json" }],
+  ];
+  for (const [tool, more] of calls) {
+    for (const faulty of [false, true]) {
+      const measure = async (pipes: number): Promise<{ time: number; memory: number }> => {
+        const server = await startServer();
+        const args = { content: longMethod(pipes, faulty), ...more };
+        const { time } = await sideBySide(3, { time: () => succeed(server, tool, args, !faulty || tool === "fix") });
+        const memory = memoryOf(server.pid, "peak");
+        await server.stop();
+        return { time, memory };
+      };
+      const [small, large] = [await measure(1000), await measure(10_000)];
+      const [time, memory] = [large.time / small.time, large.memory / small.memory];
+      const result = `${figure(large.time)} ms: ${figure(time)} times the time, ${figure(memory)} the memory`;
+      row(
+        `\`${tool}\`, 10,000 pipes against 1,000, ${faulty ? "a fault in each" : "valid"}`,
+        result,
+        "at most 13 times",
+        Math.max(time, memory) <= 13,
+      );
+    }
+  }
+}
+
+async function endurance(): Promise<void> {
+  const server = await startServer();
+  const samples: number[] = [];
+  for (let call = 0; call < 10_000; call++) {
+    const content = typicalBundle(call);
+    const broken = content.replace("$invoice.vendor", "$invoce.vendor");
+    const mix: [string, Arguments][] = [
+      ["validate", { content }],
+      ["validate", { content: broken }],
+      ["fix", { content: broken }],
+      ["run", { content, mock_inputs: true }],
+      ["inputs", { content }],
+      ["graph", { content }],
+      ["concept", { spec: { concept_code: `Thing${call}`, description: "A thing" } }],
+      ["models", {}],
+    ];
+    await server.call(...(mix[call % mix.length] as [string, Arguments]));
+    if (call % 100 === 99) samples.push(memoryOf(server.pid, "now"));
+  }
+  await server.stop();
+  const [middle, end] = [median(samples.slice(40, 60)), median(samples.slice(80))];
+  row(
+    "Resident memory after 10,000 mixed calls",
+    `${figure(end)} MB; ${figure(middle)} MB halfway`,
+    "under 150 MB, and flat",
+    end < 150 && end < middle * 1.1,
+  );
+}
+
+async function listing(): Promise<void> {
+  const root = scratchFolder();
+  writeFiles(
+    root,
+    Object.fromEntries(
+      Array.from({ length: 1000 }, (_, index) => [`method_${index}/bundle.mthds`, typicalBundle(index)]),
+    ),
+  );
+  const server = await startServer([], root);
+  const { time } = await sideBySide(3, { time: () => succeed(server, "methods", { limit: 1000 }) });
+  await server.stop();
+  row("`methods`, listing and validating 1,000", `${figure(time)} ms`, "about a second", time < 1500);
+}
+
+await runMain(async () => {
+  const folder = scratchFolder();
+  writeFiles(folder, { "bundle.mthds": typicalBundle(0) });
+  console.log(
+    `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n| Measure | Result | Target |\n|---|---|---|`,
+  );
+  await warmValidate(join(folder, "bundle.mthds"));
+  await coldStarts(join(folder, "bundle.mthds"));
+  await scaling();
+  await endurance();
+  await listing();
+  return allMet;
+});
