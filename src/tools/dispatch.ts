@@ -7,6 +7,7 @@ import type { Tool, ToolContext } from "./tool.js";
 export type ToolResult = ({ success: true } & Record<string, unknown>) | FailureResult;
 
 const STACK_LINES = 6;
+const MOST_TRIES = 50;
 
 function internalFailure(error: unknown): Failure {
   const stack = error instanceof Error ? error.stack?.split("\n", STACK_LINES).map(clip) : undefined;
@@ -36,10 +37,14 @@ export function failureResult(error: unknown): FailureResult {
 
 /** Runs one call of one tool. It never throws: every outcome is a result. */
 export async function dispatch(tool: Tool, args: unknown, context: ToolContext): Promise<ToolResult> {
-  try {
-    return { success: true, ...(await tool.handler(readArguments(tool, args), context)) };
-  } catch (error) {
-    return failureResult(error);
+  for (let tries = 1; ; tries++) {
+    try {
+      return { success: true, ...(await tool.handler(readArguments(tool, args), context)) };
+    } catch (error) {
+      const failure = failureResult(error);
+      // The call wrote nothing, so it can start over from the file as it is now.
+      if (failure.error_type !== "FileChangedError" || tries === MOST_TRIES) return failure;
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { execa } from "execa";
 import { expect, it } from "vitest";
@@ -104,4 +104,21 @@ it("the documented CI line fails on any bad method", async () => {
   expect((await shell(own, recipe("sh"))).exitCode).toBe(0);
   own.write({ "methods/z/b.mthds": FILES["bad.mthds"] });
   expect((await shell(own, recipe("sh"))).exitCode).toBe(1);
+});
+
+it("commands that edit one file at once lose no edit, and pass a lock that a killed one left", async () => {
+  const own = project({ "b.mthds": bundle({ first: llm() }), ".mthds-mcp-lock": "" });
+  utimesSync(join(own.root, ".mthds-mcp-lock"), 0, 0);
+  const add = (_, index) =>
+    command(own, [
+      "assemble",
+      "--output",
+      "b.mthds",
+      "--merge",
+      "--pipes",
+      `[pipe.p${index}]\ntype = "PipeLLM"\ndescription = "d"\noutput = "Text"\nprompt = "p"\n`,
+    ]);
+  expect((await Promise.all(Array.from({ length: 16 }, add))).map(({ stderr }) => stderr).join("")).toBe("");
+  expect((await command(own, ["validate", "b.mthds"])).json.total_pipes).toBe(17);
+  expect(readdirSync(own.root).filter((name) => name.startsWith(".mthds-mcp"))).toEqual([]);
 });

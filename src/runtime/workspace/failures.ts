@@ -34,6 +34,17 @@ export function fileFailure(errorType: string, path: string, problem: string, hi
   return new Failure({ errorType, domain: "input", message: `'${path}' ${problem}.`, hint, details: { path } });
 }
 
+export function fileChanged(path: string): Failure {
+  return new Failure({
+    errorType: "FileChangedError",
+    domain: "input",
+    retryable: true,
+    message: `'${path}' has changed since it was read.`,
+    hint: "Nothing was written. Call again.",
+    details: { path },
+  });
+}
+
 const CALLERS_FAULTS = ["ENOTDIR", "EISDIR", "ENAMETOOLONG", "ELOOP", "EEXIST", "EINVAL", "ERR_INVALID_ARG_VALUE"];
 const OPERATORS_FAULTS = ["EACCES", "EPERM", "EROFS"];
 

@@ -13,7 +13,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { kindAt, readBytesAt, readTextAt } from "./disk.js";
-import { fileFailure, onDisk } from "./failures.js";
+import { fileChanged, fileFailure, onDisk } from "./failures.js";
+import { withFoldersLocked } from "./folder-lock.js";
 import type { FileWrite } from "./workspace.js";
 
 function checkReplaceable({ path, replaces }: FileWrite): void {
@@ -29,7 +30,7 @@ function checkReplaceable({ path, replaces }: FileWrite): void {
     );
   }
   if (typeof replaces === "object" && (!stats || readTextAt(path).text !== replaces.text)) {
-    throw fileFailure("FileChangedError", path, "has changed since it was read", "Nothing was written. Call again.");
+    throw fileChanged(path);
   }
 }
 
@@ -64,24 +65,32 @@ export function writeAll(files: readonly FileWrite[]): void {
   const each = (step: (plan: (typeof plans)[number]) => void): void => {
     for (const plan of plans) onDisk(plan.path, "written", () => step(plan));
   };
-  const undos: (() => void)[] = [];
+  const swap = (): void => {
+    const undos: (() => void)[] = [];
+    each(checkReplaceable);
+    try {
+      each(({ path, content, staged, kept }) => {
+        const existed = plans.length > 1 && kindAt(path) !== undefined;
+        if (existed) keep(path, kept);
+        if (content === null) rmSync(path);
+        else renameSync(staged, path);
+        undos.push(() => (existed ? renameSync(kept, path) : rmSync(path)));
+      });
+    } catch (error) {
+      for (const undo of undos) undo();
+      throw error;
+    }
+  };
   try {
     each(checkReplaceable);
     each(({ path, content, staged }) => {
       mkdirSync(dirname(path), { recursive: true });
       if (content !== null) stage(path, content, staged);
     });
-    each(checkReplaceable);
-    each(({ path, content, staged, kept }) => {
-      const existed = plans.length > 1 && kindAt(path) !== undefined;
-      if (existed) keep(path, kept);
-      if (content === null) rmSync(path);
-      else renameSync(staged, path);
-      undos.push(() => (existed ? renameSync(kept, path) : rmSync(path)));
-    });
-  } catch (error) {
-    for (const undo of undos) undo();
-    throw error;
+    withFoldersLocked(
+      files.map(({ path }) => dirname(path)),
+      swap,
+    );
   } finally {
     for (const path of plans.flatMap(({ staged, kept }) => [staged, kept])) if (kindAt(path)) rmSync(path);
   }

@@ -70,14 +70,14 @@ it("knows only the models of enabled backends, where the user lists them", async
 it("expands a profile, with its override file", async () => {
   const { call } = project({
     ".pipelex-dev/test_profiles.toml":
-      '[collections.backends]\nbig = ["openai", "anthropic"]\n[collections.llm]\nsmall = ["claude-4.5-haiku"]\n[profiles.dev]\nbackends = ["@big", "linkup"]\nllm_models = ["gpt-4o"]\nsearch_models = ["linkup:*", "!*-deep"]\n',
+      '[collections.backends]\nbig = ["openai", "anthropic"]\n[collections.llm]\nsmall = ["claude-4.5-haiku"]\n[profiles.dev]\nbackends = ["@big", "linkup"]\nllm_models = ["gpt-4o-mini"]\nsearch_models = ["linkup:*", "!*-deep"]\n',
     ".pipelex-dev/test_profiles_override.toml":
-      '[profiles.dev]\nllm_models = ["@small", "gpt-4.1*", "!*-nano", "!*mini", "gone"]\n',
+      '[profiles.dev]\nllm_models = ["@small", "gpt-4o*", "!*mini", "gone"]\n',
   });
   const { profile } = await call("models", { profile: "dev" });
   expect(profile.pairs.map(({ model, backend }) => `${model} ${backend}`)).toEqual([
     "claude-4.5-haiku anthropic",
-    "gpt-4.1 openai",
+    "gpt-4o openai",
     "linkup-standard linkup",
   ]);
   expect(profile.unmatched).toEqual(["gone"]);
