@@ -15,21 +15,19 @@ function runOutcome(frame: ConditionFrame, reference: string): Outcome {
   return run.call(calleeOf(pipe, reference), inputsOf(frame), { ...request, place });
 }
 
-/** As the reference validates: every pipe runs, and the result is the default's, else that of the last in the alphabet. */
+/** As the reference validates: every pipe runs, and the result is the default's, else that of the last by domain and code. */
 function runEvery(frame: ConditionFrame): Outcome {
-  const { calls, blueprint } = frame.pipe;
-  const outcomes = new Map(
-    calls.map(({ reference, place }) => [reference, place] as const).sort(([a], [b]) => (a < b ? -1 : 1)),
-  );
+  const { pipe, request, run } = frame;
+  const outcomes = new Map(pipe.calls.map(({ reference, place }) => [calleeOf(pipe, reference), place]));
+  const fallback = pipe.callee(pipe.blueprint.default_outcome);
   const stores = new Map<string, Held>();
   let result = ABSENT;
   let settled = false;
-  for (const [reference, place] of outcomes) {
-    const outcome = frame.run.call(calleeOf(frame.pipe, reference), inputsOf(frame), { ...frame.request, place });
+  for (const [callee, place] of [...outcomes].sort(([a], [b]) => (a.ref < b.ref ? -1 : 1))) {
+    const outcome = run.call(callee, inputsOf(frame), { ...request, place });
     for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
-
     if (!settled) result = outcome;
-    settled ||= reference === blueprint.default_outcome;
+    settled ||= callee === fallback;
   }
   return { ...result, stores };
 }

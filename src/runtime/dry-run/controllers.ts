@@ -8,7 +8,7 @@ import { NATIVES } from "../library/natives.js";
 import { writeType } from "../library/writing.js";
 import { deadEndAt } from "../rules/construct.js";
 import { conformContent, describeData, Misfit, writePath } from "../values/conform.js";
-import { Content, type Data, type Stuff } from "../values/data.js";
+import { Content, type Contents, type Data, type Stuff } from "../values/data.js";
 import { bound } from "./binding.js";
 import { anyMocked, type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
 
@@ -38,14 +38,14 @@ function batched(
   if (!isStuff(list)) return { concept, content: [] };
   if (!Array.isArray(list.content))
     throw new RunFault(batchOverSingle.at(request.place ?? pipe.place, { pipe: pipe.code, name: names.list }));
-  const items = new Map<Content, Stuff>();
+  const items = new Map<Contents, Stuff>();
   const outputs = list.content.flatMap((content) => {
     const item = items.get(content) ?? { ...list, content };
     items.set(content, item);
     const { output } = run.call(callee, { get: (name) => (name === names.item ? item : memory.get(name)) }, request);
     return isStuff(output) ? [output] : [];
   });
-  return { concept, content: outputs.flatMap(({ content }) => content), mocked: anyMocked([list, ...outputs]) };
+  return { concept, content: outputs.map(({ content }) => content), mocked: anyMocked([list, ...outputs]) };
 }
 
 function read(pipe: Pipe, path: string, memory: Reader, place: Place): Held {

@@ -33,6 +33,17 @@ export function execute(frame: Frame): Outcome {
   return "output" in result ? result : { output: result };
 }
 
+/** Whether a step under the pipe needs an optional input to be either a value or a known absence. */
+function looksUp(pipe: Pipe, name: string, seen = new Set<Pipe>()): boolean {
+  if (seen.size === seen.add(pipe).size || !pipe.inputs.has(name)) return false;
+  if (pipe.inputs.get(name)?.presence !== "optional") return true;
+  const steps = isPipeOf(pipe, "PipeSequence") ? pipe.blueprint.steps : [];
+  return (
+    steps.some((step) => (step.from ?? step.batch_over)?.split(".", 1)[0] === name) ||
+    pipe.calls.some(({ target }) => target && looksUp(target, name, seen))
+  );
+}
+
 /** The inputs that are present, or undefined where a plain one is absent, which skips the pipe. */
 export function gatherInputs(
   pipe: Pipe,
@@ -44,7 +55,7 @@ export function gatherInputs(
   for (const [name, { presence, place }] of pipe.inputs) {
     const held = memory.get(name);
     if (isStuff(held)) inputs.set(name, held);
-    else if (presence === "optional") continue;
+    else if (presence === "optional" && (held || !request.place || !looksUp(pipe, name))) continue;
     else if (!held)
       throw new RunFault(
         unstoredResult.at(request.place ?? place, { pipe: String(request.place?.path[1] ?? pipe.code), name }),

@@ -1,7 +1,7 @@
 import type { Report } from "../diagnostics/diagnostic.js";
 import { isOpen } from "../library/compatibility.js";
 import type { Pipe, Slot } from "../library/model.js";
-import type { Stuff } from "../values/data.js";
+import { firstOf, type Stuff } from "../values/data.js";
 import { Mocks } from "../values/mocks.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
 import { mockOutput } from "./operators.js";
@@ -65,7 +65,7 @@ class Rehearsal implements Run {
     if (!known.has(key) && known.size >= MOST_TRIALS) {
       key = keyBy(({ content }) =>
         Array.isArray(content)
-          ? `${content[0]?.concept.ref}[${Math.min(content.length, MOST_TRIALS)}]`
+          ? `${firstOf(content)?.concept.ref}${Array.isArray(content[0]) ? "[]" : ""}[${Math.min(content.length, MOST_TRIALS)}]`
           : content.concept.ref,
       );
     }

@@ -56,13 +56,15 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     if (!content || extras.has(name)) continue;
     strict ||= kind === "Image" && (content instanceof Content || content.length > 0);
     if (read.path.length > 1) continue;
-    const stray = [content].flat().find(({ concept }) => concept.native !== kind && !concept.broken);
+    const stray = [content]
+      .flat()
+      .find((item) => Array.isArray(item) || (item.concept.native !== kind && !item.concept.broken));
     if (stray) {
       const unfit = {
         pipe: pipe.code,
         type: pipe.blueprint.type,
         name,
-        concept: stray.concept.code,
+        concept: Array.isArray(stray) ? "a list of lists" : stray.concept.code,
         expected: `a real ${kind}, as the prompt attaches it`,
       };
       run.fault(unusableInput.at(placeIn(template, read.span), unfit));

@@ -1,4 +1,5 @@
 import type { Multiplicity } from "../../schemas/names.js";
+import { toJson } from "../values/data.js";
 import type { Concept, Flow } from "./model.js";
 import { NATIVES } from "./natives.js";
 import { writeType } from "./writing.js";
@@ -10,11 +11,14 @@ const shapes = new WeakMap<Concept["fields"], string>();
 function shapeOf({ fields }: Concept): string {
   let shape = shapes.get(fields);
   if (shape === undefined) {
-    const rows = [...fields.values()].map(
-      ({ name, type, required, defaultValue }) =>
-        `${name} ${required} ${defaultValue !== undefined} ${writeType(type)}`,
-    );
-    shape = rows.sort().join("\n");
+    // The reference compares JSON Schemas, where only the required fields stand in an order.
+    const rows = [...fields.values()].map(({ name, type, required, defaultValue = null }) => ({
+      required,
+      text: `${name} ${required} ${JSON.stringify(toJson(defaultValue))} ${writeType(type)}`,
+    }));
+    const texts = (required: boolean): string[] =>
+      rows.filter((row) => row.required === required).map(({ text }) => text);
+    shape = [...texts(true), ...texts(false).sort()].join("\n");
     shapes.set(fields, shape);
   }
   return shape;

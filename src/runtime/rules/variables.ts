@@ -1,5 +1,11 @@
 import type { PipeKind } from "../../schemas/pipe.js";
-import { undeclaredVariable, unguardedRead, unreadInput, unwiredVariable } from "../diagnostics/catalogue/templates.js";
+import {
+  undeclaredVariable,
+  unguardedInConstruct,
+  unguardedRead,
+  unreadInput,
+  unwiredVariable,
+} from "../diagnostics/catalogue/templates.js";
 import { keyWithin, type Place, within } from "../diagnostics/diagnostic.js";
 import { nearestNames } from "../diagnostics/suggest.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
@@ -63,7 +69,8 @@ export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
   for (const { name, key, place, guarded } of reads) {
     if (reported.has(name) || (roots.has(name) && (guarded || inputs.get(name)?.presence !== "optional"))) continue;
     reported.add(name);
-    if (roots.has(name)) report(unguardedRead.at(place, { pipe: code, key, name }));
+    if (roots.has(name))
+      report((key.startsWith("construct") ? unguardedInConstruct : unguardedRead).at(place, { pipe: code, key, name }));
     else if (key === "construct" || !isRuntimeName(name)) {
       const suggestions = nearestNames(name, inputs.keys());
       const kind = isPipeOf(pipe, "PipeCondition") && calledEarly.has(pipe) ? unwiredVariable : undeclaredVariable;

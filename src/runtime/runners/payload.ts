@@ -4,7 +4,7 @@ import { isTable } from "../../schemas/toml.js";
 import type { CheckedMethod } from "../check-method.js";
 import type { Envelope } from "../dry-run/trace.js";
 import { isRemote } from "../inputs/files.js";
-import { Content, type Data, type Json, type Stuff, toJson } from "../values/data.js";
+import { Content, type Data, firstOf, type Json, type Stuff, toJson } from "../values/data.js";
 import { readBytesAt } from "../workspace/disk.js";
 import { limitFailure } from "../workspace/failures.js";
 import { isBundleName } from "../workspace/membership.js";
@@ -78,6 +78,6 @@ export function inputEnvelope({ concept, content }: Stuff, inlinesFiles: boolean
   const withoutNulls = (value: Json): Json =>
     isTable(value) ? (Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null)) as Json) : value;
   // An open concept travels as the concept that its value really is.
-  const own = concept.fields.size === 0 ? ([content].flat()[0]?.concept ?? concept) : concept;
+  const own = concept.fields.size === 0 ? (firstOf(content)?.concept ?? concept) : concept;
   return { concept: own.ref, content: Array.isArray(json) ? json.map(withoutNulls) : withoutNulls(json) };
 }

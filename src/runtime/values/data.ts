@@ -19,11 +19,17 @@ export class Content {
 /** What a field holds. As in Python, integers (bigint) and floats (number) stay apart: they print differently. */
 export type Data = null | boolean | bigint | number | string | Moment | Content | Data[] | Map<string, Data>;
 
+/** A batch of a pipe that gives a list makes a list of lists. */
+export type Contents = Content | Contents[];
+
+export const firstOf = (contents: Contents | undefined): Content | undefined =>
+  Array.isArray(contents) ? firstOf(contents[0]) : contents;
+
 /** What a working memory holds under one name. */
 export interface Stuff {
   readonly concept: Concept;
   /** Its concept may be another than the stuff's, where a pipe declares one and makes another. */
-  readonly content: Content | Content[];
+  readonly content: Contents;
   /** It is made up, or made from something that is, so a dry run's conditions need not obey it. */
   readonly mocked?: boolean;
 }

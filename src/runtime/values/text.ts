@@ -1,6 +1,6 @@
 import type { NativeCode } from "../../schemas/natives.js";
 import { LIMITS } from "../limits.js";
-import { Content, type Data, holdsMoreThan, Moment, toJson } from "./data.js";
+import { Content, type Contents, type Data, holdsMoreThan, Moment, toJson } from "./data.js";
 
 export type TextFormat = "plain" | "markdown" | "html" | "json";
 
@@ -68,17 +68,17 @@ function plainText(content: Content): string {
 }
 
 /** A value as a prompt shows it, laid out as the reference lays it out. */
-export function contentText(content: Content | readonly Content[], format: TextFormat): string {
+export function contentText(content: Contents, format: TextFormat): string {
   if (holdsMoreThan(content, LIMITS.conceptValues)) throw new RangeError("The value is too large to write out.");
   if (format === "json") {
-    return JSON.stringify(content instanceof Content ? toJson(content) : content.map(toJson), null, 4);
+    return JSON.stringify(toJson(content), null, 4);
   }
   if (content instanceof Content) {
     const text = plainText(content);
     return format === "html" && content.concept.native !== "Html" ? escapeHtml(text) : text;
   }
-  const bullet = (item: Content, index: number): string =>
-    item.concept.native === "Text"
+  const bullet = (item: Contents, index: number): string =>
+    item instanceof Content && item.concept.native === "Text"
       ? ` • ${contentText(item, format)}\n`
       : `\n • item #${index + 1}:\n\n${contentText(item, format)}\n`;
   return content.map(bullet).join("");

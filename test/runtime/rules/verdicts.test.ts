@@ -161,6 +161,54 @@ const REFUSED = {
     ],
   ],
   controllers: [
+    [
+      "a look-alike with another default",
+      "input_stuff_spec_mismatch",
+      feeding("Out", "Other"),
+      {
+        ...out({ a: field("text", { required: false, default_value: "x" }) }),
+        Other: { structure: { a: field("text", { required: false, default_value: "y" }) } },
+      },
+    ],
+    [
+      "a look-alike with its required fields in another order",
+      "input_stuff_spec_mismatch",
+      feeding("Out", "Other"),
+      {
+        ...out({ a: field("text"), b: field("text") }),
+        Other: { structure: { b: field("text"), a: field("text") } },
+      },
+    ],
+    [
+      "a field of an item in a batch of lists",
+      "template_render_failed",
+      {
+        m: sequence({ xs: "Text[]" }, "Text", step("a", "hands", overItems), step("b", "y")),
+        a: llm({ x: "Text" }, "Hand[]"),
+        b: prompting({ hands: "Hand[]" }, "{{ hands[0].top.title }}"),
+      },
+    ],
+    [
+      "a binding from an optional input that was never stored",
+      "nested_result_not_stored",
+      {
+        m: sequence({}, "Text?", step("inner", "c"), step("b", "y")),
+        inner: sequence({}, "Card", step("a", "other")),
+        a: llm({}, "Card"),
+        b: sequence({ c: "Card?" }, "Text?", bind("c.title", "y")),
+      },
+    ],
+    [
+      "a condition whose last outcome by its full name stores nothing",
+      "nested_result_not_stored",
+      {
+        m: sequence({}, "Text", step("pick", "t"), step("b", "y")),
+        pick: condition({}, "Text", "'x'", { x: "d.last", y: "first" }),
+        last: sequence({}, "Text", step("first", "other")),
+        first: llm(),
+        b: llm(TEXT),
+      },
+    ],
     ["an unknown pipe, as one error", "unknown_pipe", { m: sequence(TEXT, "Text", step("nope", "x")) }],
     ["a step's need", "missing_input_variable", { m: sequence({}, "Text", step("a", "x")), a: llm(TEXT) }],
     [
@@ -415,6 +463,17 @@ describe("passes", () => {
           }),
         },
         out({ ok: holding("YesNo"), level: holding("Rating") }),
+      ],
+      [
+        "an unguarded read in a construct",
+        ["optional_input_unguarded"],
+        { a: construct({ t: "Text?" }, "Card", { title: { template: "$t" } }) },
+      ],
+      [
+        "a count that a branch ignores",
+        [],
+        { m: parallel({}, "Out", step("a", "c", { nb_output: 2 })), a: construct({}, "Card", { title: "x" }) },
+        out({ c: holding("Card") }),
       ],
       ["a parent for its refinement", ["loose_input_match"], feeding("Card", "Gold")],
       ["the same fields under another name", ["loose_input_match"], feeding("Twin", "Card")],

@@ -109,12 +109,23 @@ export const unreadInput = defineError<{ pipe: string; name: string; reader: str
       : "Remove it from inputs, or use it.",
 });
 
-export const unguardedRead = defineError<{ pipe: string; key: string; name: string }>({
+type UnguardedRead = { pipe: string; key: string; name: string };
+
+const unguarded = {
   code: "method.optional_unhandled",
   errorType: "optional_input_unguarded",
+  message: (params: UnguardedRead) => `${of(params)} reads '${params.name}', which may be absent, with no guard.`,
+  hint: ({ name }: UnguardedRead) => `Write @?${name} on a line, or put the read inside {% if ${name} %}…{% endif %}.`,
+};
+
+export const unguardedRead = defineError<UnguardedRead>({
+  ...unguarded,
   summary: "A template reads an optional input with no guard.",
-  message: (params) => `${of(params)} reads '${params.name}', which may be absent, with no guard.`,
-  hint: ({ name }) => `Write @?${name} on a line, or put the read inside {% if ${name} %}…{% endif %}.`,
+});
+
+export const unguardedInConstruct = defineWarning<UnguardedRead>({
+  ...unguarded,
+  summary: "The same in a construct's template, which the runtime does not check.",
 });
 
 const ATTACHMENT_FAULTS = {

@@ -49,9 +49,11 @@ function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report
       }),
     );
   }
-  for (const [index, { result = "" }] of pipe.blueprint.branches.entries()) {
+  for (const [index, { result = "", nb_output, multiple_output }] of pipe.blueprint.branches.entries()) {
     const [field, held] = [concept.fields.get(result), results.get(result)];
-    if (field && held) checkField(pipe, field, held, within(pipe.place, "branches", index), report);
+    // Some pipes ignore the count that they are asked for, so only the dry run knows what such a branch gives.
+    const unknown = nb_output || multiple_output ? { flow: undefined } : {};
+    if (field && held) checkField(pipe, field, { ...held, ...unknown }, within(pipe.place, "branches", index), report);
   }
 }
 
