@@ -174,9 +174,9 @@ const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: 
   },
   PipeCondition({ expression, expression_template: template, outcomes, default_outcome: fallback }, check) {
     check.halt(bothOrNeither(expression, template), "expression_pair");
-    check.halt(outcomes.size === 0, "no_outcomes", "outcomes");
+    check.halt(outcomes ? outcomes.size === 0 : fallback === "fail", "no_outcomes", "outcomes");
     check.halt(
-      outcomes.size > 0 && [...outcomes.values(), fallback].every((outcome) => outcome === "fail"),
+      !!outcomes?.size && [...outcomes.values(), fallback].every((outcome) => outcome === "fail"),
       "all_fail",
       "outcomes",
     );

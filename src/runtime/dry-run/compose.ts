@@ -58,7 +58,9 @@ function copied(
   const [root = "", ...segments] = from.split(".");
   const slot = pipe.inputs.get(root);
   if (!slot || slot.concept.broken || isDeadEnd(walkFields(slot, segments))) return undefined;
-  let value: Data = inputs.get(root)?.content ?? null;
+  let value: Data | undefined = inputs.get(root)?.content;
+  if (value === undefined)
+    throw new Misfit(path, `reads '${root}', which is absent here, and a construct copies only what is there`);
   if (segments.length === 0 && Array.isArray(value) && type?.kind === "list")
     return value.map((item) => unwrapped(item, type.item));
   for (const segment of segments) {

@@ -41,7 +41,7 @@ export function runCondition(frame: ConditionFrame): Outcome {
     run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
   if (run.validating) return runEvery(frame);
 
-  const { outcomes, default_outcome: fallback } = pipe.blueprint;
+  const { outcomes = new Map<string, string>(), default_outcome: fallback } = pipe.blueprint;
   const picked = outcomes.get(value ?? "") ?? fallback;
   const gave = `The expression gave '${value?.slice(0, 100)}'`;
   const [firstPipe] = pipe.calls;

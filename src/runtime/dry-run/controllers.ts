@@ -88,6 +88,8 @@ export function runSequence(frame: Frame<Pipe<"PipeSequence">>): Outcome {
     // Validation has found any read of an unstored name, so elsewhere storing it only shows the value.
     const isStored = !outcome.unnamed || (!run.validating && !memory.get(step.result ?? ""));
     if (step.result !== undefined && isStored) stores.set(step.result, output);
+    // The runtime keeps each pipe's output under this name, whatever an input put there.
+    if (step.pipe !== undefined && pipe.inputs.has("main_stuff")) stores.set("main_stuff", output);
   }
   return { output, stores, unnamed: true };
 }

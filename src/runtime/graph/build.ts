@@ -103,7 +103,10 @@ class Builder {
       case "PipeCondition": {
         for (const name of new Set(readsOf(pipe).map((read) => read.name))) this.edge(names(name), parent, name);
         const values = new Map<string, string[]>();
-        for (const [value, reference] of [...blueprint.outcomes, ["otherwise", blueprint.default_outcome] as const]) {
+        for (const [value, reference] of [
+          ...(blueprint.outcomes ?? []),
+          ["otherwise", blueprint.default_outcome] as const,
+        ]) {
           if (!values.get(reference)?.push(value)) values.set(reference, [value]);
         }
         for (const [reference, own] of values) {

@@ -1,4 +1,5 @@
 import type { VariableRead } from "../template/types.js";
+import { imageWithin } from "./holding.js";
 import type { Pipe, PipeTemplate } from "./model.js";
 import { isDeadEnd, walkFields } from "./paths.js";
 
@@ -20,7 +21,10 @@ export function attachmentsOf(pipe: Pipe): Attachment[] {
       const type = slot && read.whole ? walkFields(slot, read.path.slice(1)) : undefined;
       if (!type || isDeadEnd(type)) return [];
       const held = type.kind === "list" ? type.item : type;
-      const kind = held.kind === "concept" ? held.concept.native : undefined;
+      if (held.kind !== "concept") return [];
+      // The reference takes a list in a field for a list of images if its items hold any.
+      const isInField = type.kind === "list" && read.path.length > (slot?.multiplicity === "single" ? 1 : 2);
+      const kind = isInField && imageWithin(held.concept) ? "Image" : held.concept.native;
       const attaches = kind === "Image" || (kind === "Document" && pipe.blueprint.type !== "PipeImgGen");
       return attaches ? [{ template, read, kind, isList: type.kind === "list" }] : [];
     }),

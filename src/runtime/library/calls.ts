@@ -20,7 +20,10 @@ export function referencesOf(blueprint: PipeBlueprint): [reference: string, path
     case "PipeBatch":
       return [[blueprint.branch_pipe_code, ["branch_pipe_code"]]];
     case "PipeCondition": {
-      const mapped = [...blueprint.outcomes].map(([value, pipe]): [string, TomlPath] => [pipe, ["outcomes", value]]);
+      const mapped = [...(blueprint.outcomes ?? [])].map(([value, pipe]): [string, TomlPath] => [
+        pipe,
+        ["outcomes", value],
+      ]);
       return mapped
         .concat([[blueprint.default_outcome, ["default_outcome"]]])
         .filter(([pipe]) => !isSpecialOutcome(pipe));

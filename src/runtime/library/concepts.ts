@@ -149,8 +149,8 @@ export class ConceptBuilder {
       return NO_STRUCTURE;
     }
     const parent = this.resolve(reference, declared, at);
-    if (parent !== NATIVES.Anything) return inherited(parent);
-    this.report(badConcept.at(at, { concept, fault: "anything" }));
+    if (parent !== NATIVES.Anything && parent.className === undefined) return inherited(parent);
+    this.report(badConcept.at(at, { concept, fault: parent === NATIVES.Anything ? "anything" : "class_parent" }));
     return NO_STRUCTURE;
   }
 

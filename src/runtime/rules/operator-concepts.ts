@@ -9,6 +9,7 @@ import {
 } from "../diagnostics/catalogue/operators.js";
 import { type Report, within } from "../diagnostics/diagnostic.js";
 import { fits, isShapedAs } from "../library/compatibility.js";
+import { classWithin } from "../library/holding.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
 import { NATIVES } from "../library/natives.js";
 import { writeFlow } from "../library/writing.js";
@@ -61,7 +62,14 @@ export const checkOperatorConcepts: Rule = (pipe, { report }) => {
   const { concept } = output;
   if (isPipeOf(pipe, "PipeExtract")) checkExtract(pipe, report);
   if (concept.broken) return;
-  if (isPipeOf(pipe, "PipeLLM")) checkLlm(pipe, report);
+  const held = blueprint.type === "PipeLLM" || blueprint.type === "PipeStructure" ? classWithin(concept) : undefined;
+  if (held)
+    refuseOutput(
+      pipe,
+      `a structure with no field of ${held.code}: the runtime cannot describe a Python class inside a structure table`,
+      report,
+    );
+  else if (isPipeOf(pipe, "PipeLLM")) checkLlm(pipe, report);
   else if (blueprint.type === "PipeImgGen" && concept.native !== "Image")
     refuseOutput(pipe, "Image, or refine it", report);
   else if (blueprint.type === "PipeDocGen" && concept.native !== "Document")

@@ -6,7 +6,7 @@ export const conditionShape = pipeShape("PipeCondition", {
   expression_template: text.optional(),
   add_alias_from_expression_to: text.optional(),
   default_outcome: text,
-  outcomes: entries(text),
+  outcomes: entries(text).optional(),
 });
 
 export function isSpecialOutcome(outcome: string): outcome is "fail" | "continue" {

@@ -162,6 +162,41 @@ const REFUSED = {
   ],
   controllers: [
     [
+      "a prompt that loops over a field of pages",
+      "invalid_image_reference",
+      { a: prompting({ o: "Out" }, "{% for p in o.pages %}$p{% endfor %}") },
+      out({ pages: listOf("Page") }),
+    ],
+    [
+      "a refinement of a Python class",
+      "invalid_concept",
+      {},
+      { Base: { structure: "TextContent" }, Out: { refines: "Base" } },
+    ],
+    [
+      "a model's output that holds a Python class",
+      "inadequate_output_concept",
+      { a: llm({}, "Out") },
+      { Base: { structure: "TextContent" }, ...out({ a: field("integer"), b: holding("Base") }) },
+    ],
+    [
+      "a construct that copies a value which is absent",
+      "output_invalid",
+      {
+        m: sequence({}, "Card", step("a", "c"), bind("c.note", "t"), step("b", "y")),
+        a: construct({}, "Card", { title: "x" }),
+        b: construct({ t: "Text?" }, "Card", { title: "x", note: { from: "t" } }),
+      },
+    ],
+    [
+      "an input named main_stuff, read after a step",
+      "field_path_unresolved",
+      {
+        m: sequence({ main_stuff: "Card" }, "Text", step("a", "x"), bind("main_stuff.title", "y")),
+        a: llm(),
+      },
+    ],
+    [
       "a look-alike with another default",
       "input_stuff_spec_mismatch",
       feeding("Out", "Other"),
@@ -474,6 +509,11 @@ describe("passes", () => {
         [],
         { m: parallel({}, "Out", step("a", "c", { nb_output: 2 })), a: construct({}, "Card", { title: "x" }) },
         out({ c: holding("Card") }),
+      ],
+      [
+        "a condition with only a default",
+        [],
+        { m: { ...condition({}, "Text", "'x'", {}, "a"), outcomes: undefined }, a: llm() },
       ],
       ["a parent for its refinement", ["loose_input_match"], feeding("Card", "Gold")],
       ["the same fields under another name", ["loose_input_match"], feeding("Twin", "Card")],

@@ -76,6 +76,10 @@ const CONCEPT_FAULTS = {
     "Write its fields as a structure table, or add a StructuredContent class of that name. To build on a native, use refines.",
   ],
   anything: ["refines Anything, which has no structure", "Refine another concept, or give it a structure."],
+  class_parent: [
+    "refines a concept whose structure is a Python class, which the runtime cannot extend",
+    "Write the parent's fields as a structure table, or give this concept a class of its own.",
+  ],
   native: ["refines a native that does not exist", "Name a native such as Text, Image or Document."],
   shadow: [
     "has a field named after the type that it or a later field has",

@@ -134,8 +134,8 @@ const ATTACHMENT_FAULTS = {
     "Write an image as $x; with_images is for a Page, a TextAndImages or a concept with an Image field.",
   ],
   nested_list: [
-    "reads a list of images inside another value, which the runtime cannot attach",
-    "Bind the list with a sequence step { from, result }, and take it as an Image[] input.",
+    "reads a field that lists images, or values that hold them, which the runtime cannot attach",
+    "Bind the list with a sequence step { from, result }, and take it as an input of its own.",
   ],
 } as const;
 

@@ -48,7 +48,7 @@ function warnOfChoices(pipe: Pipe<"PipeCondition">, report: Report): void {
   if (!slot || template?.source.replace(/\s/g, "") !== `{{${read.path.join(".")}}}`) return;
   const type = walkFields(slot, read.path.slice(1));
   if (isDeadEnd(type) || type.kind !== "choices") return;
-  const { outcomes } = pipe.blueprint;
+  const { outcomes = new Map<string, string>() } = pipe.blueprint;
   const uncovered = type.choices.filter((choice) => !outcomes.has(choice));
   const impossible = [...outcomes.keys()].filter((value) => value !== "None" && !type.choices.includes(value));
   if (uncovered.length + impossible.length > 0)
@@ -83,7 +83,7 @@ export function followCondition(pipe: Pipe<"PipeCondition">, context: FlowContex
   const calls = [...new Map(pipe.calls.map((call) => [call.reference, call])).values()].sort((a, b) =>
     a.reference < b.reference ? -1 : 1,
   );
-  const continues = [...blueprint.outcomes.values(), blueprint.default_outcome].includes("continue");
+  const continues = [...(blueprint.outcomes?.values() ?? []), blueprint.default_outcome].includes("continue");
   let cause = continues ? "an outcome is 'continue'" : undefined;
   const stores = calls.map(({ target, place }) => {
     const skipped = ledger.call(target, place);
