@@ -1,24 +1,23 @@
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { didYouMean } from "../tools/arguments.js";
-import { failureResult } from "../tools/dispatch.js";
 import { isToolName, loadTool, TOOL_NAMES } from "../tools/table.js";
 import { PRODUCT } from "../version.js";
 import { generalHelp } from "./help.js";
-import { printResult, printText } from "./print.js";
-import { serve } from "./serve.js";
+import { printFailure, printText } from "./print.js";
+import type { Command, Main } from "./program.js";
 import { runToolCommand } from "./tool-command.js";
 import { runValidate } from "./validate-command.js";
 
 /** `asAgent`: the line began with `mthds-agent`'s `pipelex` prefix. */
-async function route(commandLine: readonly string[], asAgent = false): Promise<number> {
-  const [word = asAgent ? "help" : "serve", ...rest] = commandLine;
+async function route(commandLine: readonly string[], serve: Command, asAgent = false): Promise<number> {
+  const [word = "help", ...rest] = commandLine;
   if (word === "--version" || word === "-V") return printText(`${PRODUCT.name} ${PRODUCT.version}`);
   if (word === "--help" || word === "-h" || word === "help") return printText(await generalHelp());
-  if (word === "pipelex" && !asAgent) return route(rest, true);
+  if (word === "pipelex" && !asAgent) return route(rest, serve, true);
   // `mthds-agent` takes this one before the command.
   const early = word === "--log-level" ? 2 : word.startsWith("--log-level=") ? 1 : 0;
   if (early > 0 && /^[a-z]/.test(commandLine[early] ?? ""))
-    return route([...commandLine.slice(early), ...commandLine.slice(0, early)], asAgent);
+    return route([...commandLine.slice(early), ...commandLine.slice(0, early)], serve, asAgent);
   if (word === "serve") return serve(rest);
   if (word.startsWith("-")) return serve(commandLine);
   if (word === "validate") return runValidate(await loadTool(word), rest);
@@ -34,11 +33,4 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
   );
 }
 
-/** Runs a command line and returns its exit code. */
-export async function main(commandLine: readonly string[]): Promise<number> {
-  try {
-    return await route(commandLine);
-  } catch (error) {
-    return printResult(failureResult(error));
-  }
-}
+export const main: Main = (commandLine, serve) => route(commandLine, serve).catch(printFailure);

@@ -1,4 +1,4 @@
-import type { ToolResult } from "../tools/dispatch.js";
+import { failureResult, type ToolResult } from "../tools/dispatch.js";
 
 /** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */
 export function exitCodeOf(result: ToolResult): number {
@@ -20,3 +20,5 @@ export function printResult(result: ToolResult): number {
   (result.success ? process.stdout : process.stderr).write(`${JSON.stringify(result, null, 2)}\n`);
   return exitCodeOf(result);
 }
+
+export const printFailure = (error: unknown): number => printResult(failureResult(error));

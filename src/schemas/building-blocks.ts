@@ -7,12 +7,34 @@ export type Fields<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 /** The `params` of the custom issues that these blocks raise. */
 export type ShapeIssue = { readonly knownKeys: readonly string[] } | { readonly expected: string };
 
-function raise(context: z.RefinementCtx, params: ShapeIssue, path: TomlPath = []): never {
-  context.addIssue({ code: "custom", params, path: [...path], fatal: "expected" in params });
+type Context = Pick<z.RefinementCtx, "addIssue">;
+
+/**
+ * A schema made of one function. zod's `transform` would do, but it makes an accessor for each value, which V8 keeps,
+ * with the whole document, until a full collection.
+ */
+class Reader<Output> extends z.ZodType<Output, z.ZodTypeDef, unknown> {
+  constructor(private readonly read: (value: unknown, context: Context) => Output) {
+    super({});
+  }
+
+  _parse(input: z.ParseInput): z.ParseReturnType<Output> {
+    let isValid = true;
+    const addIssue = (issue: z.IssueData): void => {
+      isValid = false;
+      z.addIssueToContext(this._getOrReturnCtx(input), issue);
+    };
+    const value = this.read(input.data, { addIssue });
+    return isValid ? z.OK(value) : z.INVALID;
+  }
+}
+
+function raise(context: Context, params: ShapeIssue, path: TomlPath = []): never {
+  context.addIssue({ code: "custom", params, path: [...path] });
   return z.NEVER;
 }
 
-function delegate<Output>(schema: Schema<Output>, value: unknown, context: z.RefinementCtx, path: TomlPath): Output {
+function delegate<Output>(schema: Schema<Output>, value: unknown, context: Context, path: TomlPath): Output {
   const parsed = schema.safeParse(value);
   if (parsed.success) return parsed.data;
   for (const issue of parsed.error.issues) context.addIssue({ ...issue, path: [...path, ...issue.path] });
@@ -21,22 +43,23 @@ function delegate<Output>(schema: Schema<Output>, value: unknown, context: z.Ref
 
 /** A value that `read` takes. `expected` finishes the sentence "It must be …". */
 export function scalar<Output>(expected: string, read: (value: unknown) => Output | undefined): Schema<Output> {
-  return z.unknown().transform((value, context) => read(value) ?? raise(context, { expected }));
+  return new Reader((value, context) => read(value) ?? raise(context, { expected }));
 }
 
 /** A table with a closed set of keys. Unlike zod's strict objects, it says which keys it knows. */
 export function table<Shape extends z.ZodRawShape>(shape: Shape): Schema<Fields<Shape>> {
   const knownKeys = Object.keys(shape);
-  return z.preprocess((value, context) => {
+  const fields = z.object(shape);
+  return new Reader((value, context) => {
     if (!isTable(value)) return raise(context, { expected: "a table" });
     for (const key of Object.keys(value)) if (!Object.hasOwn(shape, key)) raise(context, { knownKeys }, [key]);
-    return value;
-  }, z.object(shape));
+    return delegate(fields, value, context, []);
+  });
 }
 
 /** A table whose keys are the author's. It gives a Map, as zod's records drop a key named `__proto__`. */
 export function entries<Output>(schema: Schema<Output>): Schema<Map<string, Output>> {
-  return z.unknown().transform((value, context) => {
+  return new Reader((value, context) => {
     if (!isTable(value)) return raise(context, { expected: "a table" });
     return new Map(Object.entries(value).map(([key, item]) => [key, delegate(schema, item, context, [key])]));
   });
@@ -44,7 +67,7 @@ export function entries<Output>(schema: Schema<Output>): Schema<Map<string, Outp
 
 /** A union that reports only the faults of the form that the author meant. */
 export function either<Output>(expected: string, pick: (value: unknown) => Schema<Output> | undefined): Schema<Output> {
-  return z.unknown().transform((value, context) => {
+  return new Reader((value, context) => {
     const schema = pick(value);
     return schema ? delegate(schema, value, context, []) : raise(context, { expected });
   });

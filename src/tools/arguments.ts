@@ -81,6 +81,8 @@ function givenArguments(tool: Tool, raw: unknown): object {
 
 const takes = (tool: Tool): string => `${tool.name} takes: ${Object.keys(tool.input).join(", ")}.`;
 
+const schemas = new Map<Tool, z.ZodObject<z.ZodRawShape>>();
+
 /** The tool's arguments, repaired and checked. */
 export function readArguments(tool: Tool, raw: unknown): Record<string, unknown> {
   const repaired: Record<string, unknown> = {};
@@ -93,7 +95,9 @@ export function readArguments(tool: Tool, raw: unknown): Record<string, unknown>
     const mended = repair(name, value, schema);
     if (mended !== undefined) repaired[name] = mended;
   }
-  const parsed = z.object(tool.input).safeParse(repaired);
+  const schema = schemas.get(tool) ?? z.object(tool.input);
+  schemas.set(tool, schema);
+  const parsed = schema.safeParse(repaired);
   if (parsed.success) return parsed.data;
 
   const { issues } = parsed.error;

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { TraceStep } from "../../schemas/results.js";
 import { limitPassed } from "../diagnostics/catalogue/files.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
@@ -51,7 +50,7 @@ class DryRun implements Run {
   /** The pipes under way. After a fault, those that led to it. */
   readonly stack: TraceStep[] = [];
   modelCalls = 0;
-  private readonly id = randomUUID();
+  private readonly id = crypto.randomUUID();
   private rendered = 0;
 
   constructor(private readonly options: DryRunOptions) {}

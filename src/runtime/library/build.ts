@@ -20,6 +20,22 @@ const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>
     b.concept.broken ||
     (a.concept === b.concept && a.multiplicity === b.multiplicity && a.presence === b.presence));
 
+/**
+ * A callee may be built later than its caller, so it is looked up on use. A getter on a plain object would be made in
+ * V8's old generation, and keep the whole library alive until a full collection.
+ */
+class LateCall implements Call {
+  constructor(
+    readonly reference: string,
+    readonly place: Place,
+    private readonly callee: Pipe["callee"],
+  ) {}
+
+  get target(): Pipe | undefined {
+    return this.callee(this.reference);
+  }
+}
+
 class PipeBuilder {
   readonly pipes = new Map<string, Pipe>();
 
@@ -80,20 +96,13 @@ class PipeBuilder {
     }
     const output = this.slot(blueprint.output, declared, within(place, "output"));
 
-    // A callee may be built later than its caller, so it is looked up on use.
     const targets = new Map<string, string>();
     const callee = (reference: string): Pipe | undefined => this.pipes.get(targets.get(reference) ?? "");
     const calls = referencesOf(blueprint).map(([reference, path]): Call => {
       const at = within(place, ...path);
       const target = resolveCall(reference, at, declared, this.namespaces, this.report);
       if (target) targets.set(reference, target.ref);
-      return {
-        reference,
-        place: at,
-        get target() {
-          return callee(reference);
-        },
-      };
+      return new LateCall(reference, at, callee);
     });
     const templates = templatesOf(blueprint, place, namespace.systemPrompts.get(bundle.domain));
     return {

@@ -1,4 +1,3 @@
-import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isVersion } from "../../schemas/manifest.js";
@@ -13,7 +12,9 @@ import { ascending } from "./versions.js";
 /** A package's files, by tree path. */
 export type Files = ReadonlyMap<string, Uint8Array>;
 
-export const sha256 = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
+/** Every command loads this file and few hash anything, so node:crypto is loaded on use. */
+export const sha256 = (data: string | Uint8Array): string =>
+  process.getBuiltinModule("node:crypto").createHash("sha256").update(data).digest("hex");
 
 /** One `sha256sum` line a file, sorted by the bytes of its path. */
 function listingOf(files: Files): string {
@@ -28,7 +29,9 @@ function filesIn(folder: string, prefix = ""): [string, Uint8Array][] {
   return readdirSync(join(folder, prefix), { withFileTypes: true }).flatMap((entry): [string, Uint8Array][] => {
     const name = prefix + entry.name;
     if (entry.isDirectory()) return filesIn(folder, `${name}/`);
-    return [[name.normalize("NFC"), entry.isFile() ? readBytesAt(join(folder, name)) : Buffer.from(randomUUID())]];
+    return [
+      [name.normalize("NFC"), entry.isFile() ? readBytesAt(join(folder, name)) : Buffer.from(crypto.randomUUID())],
+    ];
   });
 }
 
@@ -105,10 +108,9 @@ export class PackageCache {
   /** Puts a package in its place with one rename, so that a reader sees all of it or none. */
   store(address: string, version: string, files: Files): void {
     const path = this.pathOf(address, version);
-    const [staged, retired] = [".new", ".old"].map((ending) => join(dirname(path), `.${randomUUID()}${ending}`)) as [
-      string,
-      string,
-    ];
+    const [staged, retired] = [".new", ".old"].map((ending) =>
+      join(dirname(path), `.${crypto.randomUUID()}${ending}`),
+    ) as [string, string];
     const isThere = (): boolean => kindAt(path) === "folder" && digestOf(new Map(filesIn(path))) === digestOf(files);
     onDisk(path, "written", () => {
       if (isThere()) return;

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { TraceStep } from "../../schemas/results.js";
 import { notify } from "../dry-run/dry-run.js";
 import type { Envelope, Observer, PipeEvent } from "../dry-run/trace.js";
@@ -10,7 +9,7 @@ export class LiveTrace {
   readonly steps: TraceStep[] = [];
   readonly outputs = new Map<string, Envelope["content"]>();
   /** The runner's, once it is known. */
-  runId: string = randomUUID();
+  runId: string = crypto.randomUUID();
   private readonly byPath = new Map<string, { step: TraceStep; event: PipeEvent; isOpen: boolean }>();
 
   constructor(

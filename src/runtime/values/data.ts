@@ -10,6 +10,9 @@ export class Moment {
 
 /** One value of a concept. It holds every field of its structure, in order, with null for those not set. */
 export class Content {
+  /** Its text in a prompt, once written: mocks are shared, and shown again and again. */
+  shown: string | undefined;
+
   constructor(
     readonly concept: Concept,
     readonly fields: ReadonlyMap<string, Data>,

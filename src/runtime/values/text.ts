@@ -74,7 +74,8 @@ export function contentText(content: Contents, format: TextFormat): string {
     return JSON.stringify(toJson(content), null, 4);
   }
   if (content instanceof Content) {
-    const text = plainText(content);
+    content.shown ??= plainText(content);
+    const text = content.shown;
     return format === "html" && content.concept.native !== "Html" ? escapeHtml(text) : text;
   }
   const bullet = (item: Contents, index: number): string =>

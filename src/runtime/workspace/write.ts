@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import {
   closeSync,
   fchmodSync,
@@ -59,7 +58,7 @@ function keep(path: string, kept: string): void {
 export function writeAll(files: readonly FileWrite[]): void {
   const plans = files.map((file) => {
     // The leading dot keeps what a kill leaves behind out of the method's tree.
-    const temporary = join(dirname(file.path), `.mthds-mcp-${randomUUID()}`);
+    const temporary = join(dirname(file.path), `.mthds-mcp-${crypto.randomUUID()}`);
     return { ...file, staged: `${temporary}.new`, kept: `${temporary}.old` };
   });
   const each = (step: (plan: (typeof plans)[number]) => void): void => {
