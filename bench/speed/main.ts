@@ -51,24 +51,36 @@ async function validateOverHttp(url: string, salt: number): Promise<void> {
 async function warmValidate(file: string): Promise<void> {
   const { agent, api, plxt } = options;
   const server = await startServer();
-  const times: number[] = [];
-  for (let salt = 0; salt < 1300; salt++)
-    times.push(await timed(() => succeed(server, "validate", { content: typicalBundle(salt) })));
-  await server.stop();
-  const ours = median(times.slice(300));
-  row("Warm `validate`, an MCP round trip", `${figure(ours)} ms`);
+  let salt = 0;
+  const validateTimes = async (calls: number): Promise<number[]> => {
+    const times: number[] = [];
+    while (times.length < calls) {
+      const content = typicalBundle(salt++);
+      times.push(await timed(() => succeed(server, "validate", { content })));
+    }
+    return times;
+  };
+  row("`validate`, an MCP round trip: a server's first 50", `${figure(median(await validateTimes(50)))} ms`);
+  await validateTimes(1000);
+  row("The same, warm", `${figure(median(await validateTimes(1000)))} ms`);
+  // Ours is measured again between a peer's calls, so that a busy moment weighs on both.
   const against = async (
     name: string,
     rounds: number,
     work: (round: number) => unknown,
     least?: number,
   ): Promise<void> => {
-    const { peer } = await sideBySide(rounds, { peer: work });
+    const own: number[] = [];
+    const { peer } = await sideBySide(rounds, {
+      peer: work,
+      ours: async () => own.push(...(await validateTimes(100))),
+    });
+    const ratio = peer / median(own);
     row(
       name,
-      `${figure(peer)} ms: ${figure(peer / ours)} times ours`,
-      least ? `${figure(least)} times` : "",
-      peer / ours >= (least ?? 0),
+      `${figure(peer)} ms: ${figure(ratio)} times ours`,
+      least ? `${least.toLocaleString("en")} times` : "",
+      ratio >= (least ?? 0),
     );
   };
   if (agent)
@@ -80,6 +92,7 @@ async function warmValidate(file: string): Promise<void> {
     );
   if (api) await against("A running `pipelex-api`", 20, (round) => validateOverHttp(api, round), 60);
   if (plxt) await against("`plxt lint`, shape only", 20, () => run(plxt, "lint", file));
+  await server.stop();
 }
 
 async function coldStarts(file: string): Promise<void> {

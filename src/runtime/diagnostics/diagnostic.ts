@@ -23,7 +23,7 @@ export function within(place: Place, ...path: TomlPath): Place {
 }
 
 export function keyWithin(place: Place, ...path: TomlPath): Place {
-  return { ...within(place, ...path), onKey: true };
+  return { file: place.file, path: [...place.path, ...path], onKey: true };
 }
 
 /** An entry of the catalogue. */

@@ -29,7 +29,7 @@ function runEvery(frame: ConditionFrame): Outcome {
     if (!settled) result = outcome;
     settled ||= callee === fallback;
   }
-  return { ...result, stores };
+  return { output: result.output, unnamed: result.unnamed, stores };
 }
 
 export function runCondition(frame: ConditionFrame): Outcome {

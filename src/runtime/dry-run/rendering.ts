@@ -24,7 +24,7 @@ function isRenderable({ pipe }: Frame, { template }: PipeTemplate): boolean {
 export function render(frame: Frame, template: PipeTemplate, style: Style = {}): string | undefined {
   const { pipe, inputs, run } = frame;
   if (!isRenderable(frame, template)) return undefined;
-  const rendering = template.template.render({ ...style, stuffs: inputs });
+  const rendering = template.template.render({ stuffs: inputs, ...style });
   if (!rendering.ok) {
     run.fault(templateDiagnostic(pipe, template, rendering.fault));
     return undefined;
@@ -72,5 +72,5 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     const token = (): string => `[${kind} ${++counts[kind]}]`;
     extras.set(name, content instanceof Content ? token() : content.map(token));
   }
-  for (const template of pipe.templates) render(frame, template, { ...style, extras, strict });
+  for (const template of pipe.templates) render(frame, template, { extras, strict, ...style });
 }

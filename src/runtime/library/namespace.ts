@@ -114,11 +114,11 @@ export class Namespaces {
       const key = `${bundle.domain}.${declaration.code}`;
       const earlier = namespace.concepts.get(key);
       if (earlier) clash("concept", key, declaration.place, earlier.declaration.place);
-      else namespace.concepts.set(key, { ...origin, ref: namespace.prefix + key, declaration });
+      else namespace.concepts.set(key, { ref: namespace.prefix + key, declaration, ...origin });
     }
     for (const declaration of bundle.pipes) {
       const key = `${bundle.domain}.${declaration.code}`;
-      const declared = { ...origin, ref: namespace.prefix + key, declaration };
+      const declared = { ref: namespace.prefix + key, declaration, ...origin };
       const earlier = namespace.pipes.get(key);
       if (earlier && isSignature(declared)) namespace.restated.push(declared);
       else if (earlier && !isSignature(earlier)) clash("pipe", key, declaration.place, earlier.declaration.place);

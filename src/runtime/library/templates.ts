@@ -19,7 +19,11 @@ export function* constructFields(
 }
 
 export function placeIn({ place, offset }: PipeTemplate, { start, end }: Span): Place {
-  return { ...place, span: { start: Math.max(0, start - offset), end: Math.max(0, end - offset) } };
+  return {
+    file: place.file,
+    path: place.path,
+    span: { start: Math.max(0, start - offset), end: Math.max(0, end - offset) },
+  };
 }
 
 type Style = Omit<CompileOptions, "inputs"> & Partial<CompileOptions>;

@@ -49,7 +49,7 @@ export function applyRules(library: Library, given: Omit<RuleContext, "calledEar
     earlier.add(pipe);
     for (const { target } of pipe.calls) if (target && !earlier.has(target)) calledEarly.add(target);
   }
-  const context = { ...given, calledEarly };
+  const context = { calledEarly, ...given };
   const order = orderCalls(library.pipes.values(), context.report);
   const called = new Set(order.pipes.flatMap(({ calls }) => calls.map(({ target }) => target)));
   const stores = new Map<Pipe, Stores>();

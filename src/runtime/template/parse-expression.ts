@@ -66,7 +66,8 @@ export class ExpressionParser {
       const reason = `one tag holds more than the limit of ${MOST_OPERATIONS} operations`;
       throw new TemplateError("limit", reason, { start, end });
     }
-    return { ...form, start, end };
+    // The spread goes last: keys added after one cost V8 a new hidden class for each object.
+    return { start, end, ...form };
   }
 
   private inner(): Expression {
@@ -199,7 +200,7 @@ export class ExpressionParser {
 
   private primary(): Expression {
     const { start, end } = this.tokens.peek();
-    const at = (form: ExpressionForm): Expression => ({ ...form, start, end });
+    const at = (form: ExpressionForm): Expression => ({ start, end, ...form });
     if (this.tokens.skip("[")) return at({ kind: "list", items: this.until("]", () => this.inner()) });
     if (this.tokens.skip("{")) return at({ kind: "dict", entries: this.until("}", () => this.entry()) });
     if (!this.tokens.skip("(")) return at(this.atom());
