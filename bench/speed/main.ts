@@ -133,17 +133,15 @@ async function scaling(): Promise<void> {
   ];
   for (const [tool, more] of calls) {
     for (const faulty of [false, true]) {
-      const measure = async (pipes: number): Promise<{ time: number; memory: number }> => {
-        const server = await startServer();
+      const [few, many] = [await startServer(), await startServer()];
+      const callOf = (server: Server, pipes: number) => {
         const args = { content: longMethod(pipes, faulty), ...more };
-        const { time } = await sideBySide(3, { time: () => succeed(server, tool, args, !faulty || tool === "fix") });
-        const memory = memoryOf(server.pid, "peak");
-        await server.stop();
-        return { time, memory };
+        return () => succeed(server, tool, args, !faulty || tool === "fix");
       };
-      const [small, large] = [await measure(1000), await measure(10_000)];
-      const [time, memory] = [large.time / small.time, large.memory / small.memory];
-      const result = `${figure(large.time)} ms: ${figure(time)} times the time, ${figure(memory)} the memory`;
+      const { small, large } = await sideBySide(3, { small: callOf(few, 1000), large: callOf(many, 10_000) });
+      const [time, memory] = [large / small, memoryOf(many.pid, "peak") / memoryOf(few.pid, "peak")];
+      await Promise.all([few.stop(), many.stop()]);
+      const result = `${figure(large)} ms: ${figure(time)} times the time, ${figure(memory)} the memory`;
       row(
         `\`${tool}\`, 10,000 pipes against 1,000, ${faulty ? "a fault in each" : "valid"}`,
         result,

@@ -5,7 +5,7 @@ import { createContext } from "../tools/context.js";
 import { callTool } from "../tools/dispatch.js";
 import { readFlags } from "./flags.js";
 import { commandHelp } from "./help.js";
-import { printText } from "./print.js";
+import { printLine, printText } from "./print.js";
 import { SETTING_FLAGS, settingsFrom } from "./settings.js";
 import { readStdin } from "./stdin.js";
 import { refuseWords } from "./tool-command.js";
@@ -38,6 +38,6 @@ export async function runHook(commandLine: readonly string[]): Promise<number> {
   if (together.success) return 0;
   const fewer =
     (together.validation_errors?.length ?? Number.NaN) < (alone.validation_errors?.length ?? 0) ? together : alone;
-  process.stderr.write(`${asText(fewer, { path }, context)}\n`);
+  printLine(asText(fewer, { path }, context), "stderr");
   return TELL_THE_AGENT;
 }

@@ -1,3 +1,5 @@
+import { writeSync } from "node:fs";
+import { pause } from "../runtime/pause.js";
 import { failureResult, type ToolResult } from "../tools/dispatch.js";
 
 /** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */
@@ -10,14 +12,34 @@ export function exitCodeOf(result: ToolResult): number {
     : 2;
 }
 
+/** Node's streams take a tenth of a command's time to load, and throw when the reader has gone, as `head` does. */
+export function printLine(text: string, stream: "stdout" | "stderr"): void {
+  // Only the stream speaks a Windows console's encoding.
+  if (process.platform === "win32") {
+    process[stream].write(`${text}\n`);
+    return;
+  }
+  const bytes = Buffer.from(`${text}\n`);
+  for (let at = 0; at < bytes.length; ) {
+    try {
+      at += writeSync(stream === "stdout" ? 1 : 2, bytes, at);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === "EPIPE") return;
+      if (code !== "EAGAIN") throw error;
+      pause(1);
+    }
+  }
+}
+
 export function printText(text: string): number {
-  process.stdout.write(`${text}\n`);
+  printLine(text, "stdout");
   return 0;
 }
 
 /** A failure goes to standard error, as with mthds-agent. Returns the exit code. */
 export function printResult(result: ToolResult): number {
-  (result.success ? process.stdout : process.stderr).write(`${JSON.stringify(result, null, 2)}\n`);
+  printLine(JSON.stringify(result, null, 2), result.success ? "stdout" : "stderr");
   return exitCodeOf(result);
 }
 

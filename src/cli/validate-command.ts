@@ -2,7 +2,7 @@ import { relative, resolve } from "node:path";
 import type { Item, VerdictResult } from "../schemas/results.js";
 import { dispatch, type ToolResult } from "../tools/dispatch.js";
 import type { Tool, ToolContext } from "../tools/tool.js";
-import { exitCodeOf, printResult } from "./print.js";
+import { exitCodeOf, printLine, printResult } from "./print.js";
 import { type Arguments, checkFormat, flagsOf, readCommand, targetsOf } from "./tool-command.js";
 
 const LONGEST_LINE = 200;
@@ -63,7 +63,7 @@ export async function runValidate(tool: Tool, commandLine: readonly string[]): P
   const [[, worst] = []] = outcomes.filter(([, result]) => exitCodeOf(result) === exitCode);
   if (values.format === "text") {
     for (const [target, result] of outcomes)
-      (result.success ? process.stdout : process.stderr).write(`${asText(result, target, context)}\n`);
+      printLine(asText(result, target, context), result.success ? "stdout" : "stderr");
   } else if (worst && outcomes.length === 1) printResult(worst);
   else if (worst) {
     const results = outcomes.map(([{ path }, result]) => ({ path, ...result }));

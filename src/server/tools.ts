@@ -11,6 +11,7 @@ import { createContext, type Settings } from "../tools/context.js";
 import { callTool, failureResult, type ToolResult } from "../tools/dispatch.js";
 import { listTool } from "../tools/listing.js";
 import { loadTools } from "../tools/table.js";
+import { boundHeapGrowth } from "./lifetime.js";
 import { rootsOf } from "./roots.js";
 
 /** Some hosts show the model only the text, others only the structure, so each carries the whole answer. */
@@ -47,6 +48,7 @@ export function serveTools(server: Server, settings: Settings): void {
     if (method !== "tools/call") throw new McpError(ErrorCode.MethodNotFound, `Method not found: ${method}`);
     if (typeof params?.name !== "string")
       throw new McpError(ErrorCode.InvalidParams, "tools/call needs a tool's name.");
+    boundHeapGrowth();
     const progress = progressSender(params._meta?.progressToken, sendNotification);
     const contextOf = async () => createContext({ ...settings, roots: await roots(), signal, progress });
     return onBothChannels(await callTool(params.name, params.arguments, contextOf));

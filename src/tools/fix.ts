@@ -1,5 +1,4 @@
 import { z } from "zod/v3";
-import { checkMethod } from "../runtime/check-method.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { locationSchema, verdictSchema } from "../schemas/results.js";
 import { loadSources, methodShape } from "./method.js";
@@ -38,9 +37,8 @@ export const fixTool = defineTool({
   async handler(args, context) {
     const { fixMethod, diffOf } = await import("../runtime/authoring/fix-method.js");
     const { sources, deck } = loadSources(args, context);
-    const options = { deck, pipe: args.pipe };
-    const { applied, changes, fixed } = fixMethod(sources, options, args.unsafe ?? false);
-    const validation = await verdictOf(checkMethod(fixed, options));
+    const { applied, changes, fixed } = fixMethod(sources, { deck, pipe: args.pipe }, args.unsafe ?? false);
+    const validation = await verdictOf(fixed);
     const renamed = changes.filter(({ before, after }) => before.name !== after.name);
     if (!args.preview) {
       context.workspace.write([

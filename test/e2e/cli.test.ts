@@ -122,3 +122,10 @@ it("commands that edit one file at once lose no edit, and pass a lock that a kil
   expect((await command(own, ["validate", "b.mthds"])).json.total_pipes).toBe(17);
   expect(readdirSync(own.root).filter((name) => name.startsWith(".mthds-mcp"))).toEqual([]);
 });
+
+it("prints a long result whole, and ends quietly when its reader goes", async () => {
+  const own = project({ "b.mthds": bundle({ m: template({}, "{{ 'é' * 300000 }}") }, {}, { main_pipe: "m" }) });
+  const whole = await shell(own, "mthds-mcp run b.mthds | (sleep 0.5; cat)");
+  expect(JSON.parse(whole.stdout).output.content.text).toHaveLength(300_000);
+  expect(await shell(own, "mthds-mcp run b.mthds | head -1")).toMatchObject({ stdout: "{", stderr: "" });
+});

@@ -1,5 +1,5 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
-import type { CheckOptions } from "../check-method.js";
+import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
 import { checkEncoding } from "../toml/parse.js";
 import type { MethodSources, SourceFile } from "../workspace/sources.js";
@@ -22,7 +22,7 @@ export function fixMethod(
   sources: MethodSources,
   options: CheckOptions,
   unsafe: boolean,
-): { applied: Applied[]; changes: FileChange[]; fixed: MethodSources } {
+): { applied: Applied[]; changes: FileChange[]; fixed: CheckedMethod } {
   const repaired = repair(sources, options, unsafe ? "unsafe" : "safe");
   const applied = [...repaired.applied];
   const { tree } = repaired.method.sources;
@@ -48,7 +48,9 @@ export function fixMethod(
     return after;
   };
   const kept = { ...tree, diagnostics: tree.diagnostics.filter((fault) => !misnamed.some((one) => one === fault)) };
-  const fixed = editedSources({ ...repaired.method.sources, tree: kept }, save);
+  const savedSources = editedSources({ ...repaired.method.sources, tree: kept }, save);
+  // Checked again, so that what is left to report is placed in the new text.
+  const fixed = changes.length === 0 ? repaired.method : checkMethod(savedSources, options);
 
   const inputs = sources.inputsFile();
   if (inputs?.encoding && (unsafe || inputs.encoding !== "windows-1252")) {

@@ -1,5 +1,6 @@
 import { closeSync, lstatSync, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pause } from "../pause.js";
 import { onDisk } from "./failures.js";
 
 /** A lock is held for a few renames, so one this old was left by a killed process. */
@@ -16,7 +17,7 @@ function take(lock: string): void {
     }
     const taken = lstatSync(lock, { throwIfNoEntry: false })?.mtimeMs;
     if (taken !== undefined && Math.abs(Date.now() - taken) > STALE_MS) rmSync(lock, { force: true });
-    else Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+    else pause(PAUSE_MS);
   }
 }
 
