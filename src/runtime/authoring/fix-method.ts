@@ -1,9 +1,9 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
-import { checkEncoding } from "../toml/parse.js";
 import type { MethodSources, SourceFile } from "../workspace/sources.js";
 import { editedSources } from "./edited-sources.js";
+import { fixInputsFile } from "./fix-inputs-file.js";
 import { type Applied, repair } from "./repair.js";
 
 export interface FileChange {
@@ -53,10 +53,10 @@ export function fixMethod(
   const fixed = changes.length === 0 ? repaired.method : checkMethod(savedSources, options);
 
   const inputs = sources.inputsFile();
-  if (inputs?.encoding && (unsafe || inputs.encoding !== "windows-1252")) {
-    const fix = { description: "Save the file as plain UTF-8", safe: inputs.encoding !== "windows-1252", edits: [] };
-    checkEncoding(inputs, (fault) => applied.push({ fault, fix }));
-    changes.push({ before: inputs, after: { name: inputs.name, path: inputs.path, text: inputs.text } });
+  const mended = inputs && fixInputsFile(inputs, unsafe);
+  if (mended?.applied.length && inputs) {
+    applied.push(...mended.applied);
+    changes.push({ before: inputs, after: { name: inputs.name, path: inputs.path, text: mended.text } });
   }
   return { applied, changes, fixed };
 }

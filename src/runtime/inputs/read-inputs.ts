@@ -44,20 +44,22 @@ export function parseJsonFile(file: SourceFile): unknown {
     return JSON.parse(file.text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const position = positionAt(
-      file,
-      Number(/position (\d+)/.exec(message)?.[1] ?? (message.includes("end of") ? file.text.length : 0)),
+    const offset = Number(/position (\d+)/.exec(message)?.[1] ?? (message.includes("end of") ? file.text.length : 0));
+    const isFenced = file.text.trimStart().startsWith("```");
+    const isCurly = /[“”]/.test(message.slice(0, 20) + (file.text[offset] ?? ""));
+    const cause = isFenced ? "it is wrapped in a Markdown fence (```)" : isCurly ? "it has curly quotes" : undefined;
+    const hint = cause
+      ? "Write plain JSON with straight quotes. In a method's folder, fix with unsafe does so."
+      : "Keys and strings take straight double quotes, and no comma comes last.";
+    throw fileFailure(
+      "JSONDecodeError",
+      `${file.name} is not valid JSON: ${cause ?? message.replace(/\s+/g, " ")}.`,
+      hint,
+      {
+        file: file.name,
+        ...positionAt(file, offset),
+      },
     );
-    const cause = /[“”]/.test(file.text)
-      ? "It has curly quotes: write straight ones. "
-      : file.text.trimStart().startsWith("```")
-        ? "It is in a Markdown fence: remove the fence. "
-        : "";
-    const hint = `${cause}Keys and strings take double quotes, and no comma comes last.`;
-    throw fileFailure("JSONDecodeError", `${file.name} is not valid JSON: ${message}.`, hint, {
-      file: file.name,
-      ...position,
-    });
   }
 }
 

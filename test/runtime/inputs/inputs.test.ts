@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { NATIVE_CODES } from "../../../src/schemas/natives.js";
-import { bundle, CONCEPTS, field, llm, prompting } from "../../support/methods.js";
+import { bundle, CONCEPTS, field, llm, prompting, TEXT, template } from "../../support/methods.js";
 import { inline, project } from "../../support/project.js";
 
 const Wide = {
@@ -157,4 +157,21 @@ describe("the user's files", () => {
     expect([read("m/inputs/a.png"), read("m/inputs/a_2.png")]).toEqual(["another", "3"]);
     expect(await call("run", { path: "m" })).toMatchObject({ success: true });
   });
+});
+
+it.each([
+  ["inputs.json", "Markdown fence", '```json\n{"t": "a “b” c"}\n```\n'],
+  ["inputs.json", "curly quotes", "{\n  “t”: “a “b” c”\n}"],
+  ["inputs.json", "curly quotes", '{"t": “a “b” c”}'],
+  ["inputs.toml", "curly quotes", "t = “a “b” c”\n"],
+])("names the cause in %s, %s, which only an unsafe fix mends", async (name, cause, text) => {
+  const { call, read } = project({
+    "bundle.mthds": bundle({ m: template(TEXT, "$t") }, {}, { main_pipe: "m" }),
+    [name]: text,
+  });
+  expect((await call("run", { path: "." })).message).toContain(cause);
+  await call("fix", { path: "." });
+  expect(read(name)).toBe(text);
+  await call("fix", { path: ".", unsafe: true });
+  expect((await call("run", { path: "." })).output.content.text).toBe("a “b” c");
 });

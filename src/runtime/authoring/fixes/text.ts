@@ -16,7 +16,9 @@ const splice = ({ file }: Place, start: number, end: number, text: string): File
 const resave = (place: Place): FileEdit => splice(place, 0, 0, "");
 
 /** Curly quotes where TOML has quotes: around a value or an item. Those inside a sentence stay. */
-const DELIMITERS = /(?<=[=,[{] {0,8})[“”‘’]+|[“”‘’]{1,3}(?= {0,8}(?:[,\]}]|\r?$))/gm;
+export const DELIMITERS = /(?<=[=,[{] {0,8})[“”‘’]+|[“”‘’]{1,3}(?= {0,8}(?:[,\]}]|\r?$))/gm;
+
+export const straightened = (marks: string): string => marks.replace(/[“”]/g, '"').replace(/[‘’]/g, "'");
 
 /** Faults in a file's bytes and punctuation, before it is TOML at all. */
 export const TEXT_FIXERS: readonly Fixer[] = [
@@ -44,7 +46,7 @@ export const TEXT_FIXERS: readonly Fixer[] = [
   }),
   fixer(curlyQuotes, ({ place }) => {
     const edits = [...place.file.text.matchAll(DELIMITERS)].map(({ 0: marks, index }) =>
-      splice(place, index, index + marks.length, marks.replace(/[“”]/g, '"').replace(/[‘’]/g, "'")),
+      splice(place, index, index + marks.length, straightened(marks)),
     );
     return edits.length > 0 && unsafely("Straighten the quotes around values", ...edits);
   }),
