@@ -5,7 +5,7 @@ import { reachableFrom } from "../library/find-pipe.js";
 import type { Pipe } from "../library/model.js";
 import type { MethodSources, SourceFile } from "../workspace/sources.js";
 import { editedFile, editedSources } from "./edited-sources.js";
-import type { FileEdit, Fix } from "./fixes/fix.js";
+import { dataAt, type FileEdit, type Fix } from "./fixes/fix.js";
 import { fixFinder } from "./fixes/index.js";
 import { groupBy, Survey } from "./fixes/survey.js";
 
@@ -62,7 +62,7 @@ class Claims {
 function nextFixes(offers: readonly Applied[], survey: Survey): Applied[] {
   const tiers: ((offer: Applied) => boolean)[] = [
     // A table with a wrong key is checked as it was meant, so its other faults are at places that the text lacks.
-    ({ fault, fix }) => fix.safe && unknownKey.is(fault),
+    ({ fault, fix }) => fix.safe && unknownKey.is(fault) && dataAt(fault.place, survey) !== undefined,
     ({ fix }) => fix.safe && !fix.fromFlow,
     ({ fix }) => fix.safe,
     ({ fix }) => !fix.fromFlow,

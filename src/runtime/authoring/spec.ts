@@ -1,6 +1,6 @@
 import { TomlDate } from "smol-toml";
 import { isTable, type TomlPath, type TomlTable, type TomlValue } from "../../schemas/toml.js";
-import { upgraded } from "../diagnostics/catalogue/declarations.js";
+import { unquotableDescription, upgraded } from "../diagnostics/catalogue/declarations.js";
 import { missingDependency, missingResource } from "../diagnostics/catalogue/files.js";
 import { undeclaredInput } from "../diagnostics/catalogue/flow.js";
 import { badFunction } from "../diagnostics/catalogue/python.js";
@@ -126,10 +126,12 @@ export function convertSpec(kind: DeclarationKind, spec: unknown, workspace: Wor
     code,
     table,
     toml: table === given ? text : writeDeclaration(kind, code, table),
-    errors: method.errors.filter((fault) => !needsContext(fault)),
+    errors: method.errors.filter((fault) => !needsContext(fault) && !unquotableDescription.is(fault)),
     warnings: [
       ...applied.map(({ fault, fix }) => upgraded.at(fault.place, { change: fix.description })),
       ...method.warnings.filter(isRelevant),
+      // An author's text is written as given, whatever it holds. The bundle's verdict refuses this one.
+      ...method.errors.filter(unquotableDescription.is),
     ],
   };
 }

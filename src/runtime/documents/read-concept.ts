@@ -14,6 +14,7 @@ import { looseDeclaration } from "../diagnostics/catalogue/operators.js";
 import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
 import { nearestNames } from "../diagnostics/suggest.js";
 import { checkShape, type Subject } from "./check-shape.js";
+import { checkDescription } from "./description.js";
 import { checkHints } from "./hints.js";
 import type { ConceptDeclaration } from "./model.js";
 
@@ -103,7 +104,10 @@ export function readConcept(code: string, data: TomlValue, place: Place, report:
   else if (isNativeCode(code)) report(reservedName.at(keyWithin(place), { what: "concept", name: code }));
 
   const concept = checkShape(conceptSchema, data, { owner, place, report });
-  if (typeof concept === "string") return { code, place, description: concept, malformed: false };
+  if (typeof concept === "string") {
+    checkDescription(code, concept, place, report);
+    return { code, place, description: concept, malformed: false };
+  }
   const written =
     concept?.structure ??
     (isTable(data) && isTable(data.structure) ? new Map(Object.entries(data.structure)) : undefined);
@@ -128,5 +132,6 @@ export function readConcept(code: string, data: TomlValue, place: Place, report:
     report(badConceptReference.at(within(place, "refines"), { text: refines, isSlot: false }));
   }
   checkHints(hints, place, report);
+  if (typeof written !== "string") checkDescription(code, description, within(place, "description"), report);
   return { code, place, description, refines, structure: written instanceof Map ? fields : written, malformed };
 }

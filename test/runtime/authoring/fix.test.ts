@@ -41,6 +41,17 @@ describe("safe fixes", () => {
         { pipe: { b: { inputs: { card: "Card" } } } },
       ],
       [
+        "end a description that would end in a quote",
+        { a: llm() },
+        { concept: { Out: { description: 'a "b".' } } },
+        { Out: { description: 'a "b"' } },
+      ],
+      [
+        "correct a key inside a misspelt key",
+        { m: { ...sequence({}, "Text"), steps: undefined, teps: [{ pipe: "a", rsult: "x" }] }, a: llm() },
+        { pipe: { m: { steps: [{ result: "x" }] } } },
+      ],
+      [
         "bring controllers in line, from the inside out",
         {
           m: sequence({}, "Text", step("s", "x")),

@@ -42,6 +42,12 @@ const chain = (length) =>
 /** Each row is refused with exactly one error, of this `error_type`. */
 const REFUSED = {
   concepts: [
+    ...['a "b"', 'a """ b', "a\\", "C:\\Users"].map((description) => [
+      `the description ${description}`,
+      "invalid_concept_description",
+      {},
+      { Out: { description } },
+    ]),
     [
       "an unknown concept, as one error",
       "unknown_concept",
@@ -515,6 +521,7 @@ describe("passes", () => {
         [],
         { m: { ...condition({}, "Text", "'x'", {}, "a"), outcomes: undefined }, a: llm() },
       ],
+      ["quotes and backslashes that Python reads", [], {}, { Out: { description: '"a" \\d C:\\temp \\u00e9 ""' } }],
       ["a parent for its refinement", ["loose_input_match"], feeding("Card", "Gold")],
       ["the same fields under another name", ["loose_input_match"], feeding("Twin", "Card")],
       [

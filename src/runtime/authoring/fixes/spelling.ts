@@ -9,6 +9,7 @@ import {
   badPipeType,
   keyRuleBroken,
   mainPipeMissing,
+  unquotableDescription,
 } from "../../diagnostics/catalogue/declarations.js";
 import { badExport } from "../../diagnostics/catalogue/files.js";
 import { unresolvedPath } from "../../diagnostics/catalogue/flow.js";
@@ -112,6 +113,13 @@ export const SPELLING_FIXERS: readonly Fixer[] = [
       !!parseSlot(right) &&
       (isSlot || rest === "") &&
       safely(`Correct '${text}' to '${right}'`, set(place, right))
+    );
+  }),
+  fixer(unquotableDescription, ({ place, params: { found } }, survey) => {
+    const { length } = textAt(place, survey);
+    return (
+      found.endsWith("at its end") &&
+      safely("End the description with a full stop", rewrite(place, ".", { start: length, end: length }))
     );
   }),
   fixer(badMarker, ({ place, params: { text } }) =>

@@ -228,3 +228,12 @@ export const upgraded = defineWarning<{ change: string }>({
   message: ({ change }) => `Upgraded from the older language, which the reference runtime refuses: ${change}.`,
   hint: () => "Write it this way. In a bundle, fix makes the change for good.",
 });
+
+export const unquotableDescription = defineError<{ concept: string; found: string }>({
+  code: "method.concept_invalid",
+  errorType: "invalid_concept_description",
+  summary: "A concept's description breaks the Python class that the runtime writes for it.",
+  message: ({ concept, found }) =>
+    `The description of concept '${concept}' has ${found}, and the runtime cannot build such a concept.`,
+  hint: () => "Reword it: end it with a full stop, use single quotes, and write paths with forward slashes.",
+});
