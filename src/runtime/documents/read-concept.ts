@@ -19,7 +19,7 @@ import { checkHints } from "./hints.js";
 import type { ConceptDeclaration } from "./model.js";
 
 const RESERVED_FIELD =
-  /^model_(?:computed_fields|config|copy|dump|dump_json|extra|fields|fields_set|validate|validate_json)$/;
+  /^(?:cls|rendered_(?:plain|markdown)(?:_async)?|model_(?:computed_fields|config|copy|dump|dump_json|extra|fields|fields_set|validate|validate_json))$/;
 
 export const isFieldName = (name: string): boolean =>
   isPythonName(name) && !name.startsWith("_") && !RESERVED_FIELD.test(name);

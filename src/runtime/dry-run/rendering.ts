@@ -6,7 +6,7 @@ import type { PipeTemplate } from "../library/model.js";
 import { placeIn } from "../library/templates.js";
 import { templateDiagnostic } from "../rules/templates.js";
 import type { RenderOptions } from "../template/types.js";
-import { Content, type Data } from "../values/data.js";
+import { Content, type Contents, type Data } from "../values/data.js";
 import type { Frame } from "./run.js";
 
 export type Style = Omit<RenderOptions, "stuffs">;
@@ -30,18 +30,37 @@ export function render(frame: Frame, template: PipeTemplate, style: Style = {}):
     return undefined;
   }
   for (const { name, known, span } of rendering.misses) {
-    run.warn(
-      silentField.at(placeIn(template, span), {
-        pipe: pipe.code,
-        key: template.key,
-        name,
-        known,
-        suggestions: nearestNames(name, known),
-      }),
-    );
+    // A document's templates let no unknown field pass.
+    if (pipe.blueprint.type === "PipeDocGen")
+      run.fault(
+        templateDiagnostic(pipe, template, {
+          kind: "render",
+          reason: `there is no field '${name}'`,
+          name,
+          known,
+          span,
+        }),
+      );
+    else
+      run.warn(
+        silentField.at(placeIn(template, span), {
+          pipe: pipe.code,
+          key: template.key,
+          name,
+          known,
+          suggestions: nearestNames(name, known),
+        }),
+      );
   }
   run.note({ rendered: [template, rendering.text] });
   return rendering.text;
+}
+
+function strayIn(content: Contents, kind: string): string | undefined {
+  const stray = [content]
+    .flat()
+    .find((item) => Array.isArray(item) || (item.concept.native !== kind && !item.concept.broken));
+  return Array.isArray(stray) ? "a list of lists" : stray?.concept.code;
 }
 
 /** Renders a model's prompts. An attached input gives way to a token such as `[Image 1]`, which has no fields. */
@@ -49,23 +68,21 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
   const { pipe, inputs, run } = frame;
   const extras = new Map<string, Data>();
   const counts = { Image: 0, Document: 0 };
-  let strict = false;
-  for (const { template, read, kind } of attachmentsOf(pipe)) {
+  let strict = pipe.blueprint.type === "PipeDocGen";
+  for (const { template, read, kind, isList } of attachmentsOf(pipe)) {
     const [name] = read.path;
     const content = inputs.get(name)?.content;
     if (!content || extras.has(name)) continue;
     strict ||= kind === "Image" && (content instanceof Content || content.length > 0);
     if (read.path.length > 1) continue;
-    const stray = [content]
-      .flat()
-      .find((item) => Array.isArray(item) || (item.concept.native !== kind && !item.concept.broken));
+    const stray = Array.isArray(content) === isList ? strayIn(content, kind) : isList ? "a single value" : "a list";
     if (stray) {
       const unfit = {
         pipe: pipe.code,
         type: pipe.blueprint.type,
         name,
-        concept: Array.isArray(stray) ? "a list of lists" : stray.concept.code,
-        expected: `a real ${kind}, as the prompt attaches it`,
+        concept: stray,
+        expected: `a real ${kind}${isList ? "[]" : ""}, as the prompt attaches it`,
       };
       run.fault(unusableInput.at(placeIn(template, read.span), unfit));
     }

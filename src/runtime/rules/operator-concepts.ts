@@ -8,7 +8,7 @@ import {
   wrongOutput,
 } from "../diagnostics/catalogue/operators.js";
 import { type Report, within } from "../diagnostics/diagnostic.js";
-import { fits, isShapedAs } from "../library/compatibility.js";
+import { fits, isShapedAs, refines } from "../library/compatibility.js";
 import { classWithin } from "../library/holding.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
 import { NATIVES } from "../library/natives.js";
@@ -75,7 +75,8 @@ export const checkOperatorConcepts: Rule = (pipe, { report }) => {
   else if (blueprint.type === "PipeDocGen" && concept.native !== "Document")
     refuseOutput(pipe, "Document, or refine it", report);
   else if (blueprint.type === "PipeCompose" && blueprint.template !== undefined) {
-    const isText = isShapedAs(concept, NATIVES.Text) || isShapedAs(concept, NATIVES.Html);
+    const isText = isShapedAs(concept, NATIVES.Text) || refines(concept, NATIVES.Html);
+
     if (!isText) refuseOutput(pipe, "Text or Html, or refine one; a construct makes a structure", report);
   } else if (concept === NATIVES.Anything && (blueprint.type === "PipeSearch" || blueprint.type === "PipeCompose")) {
     report(shapelessValue.at(output.place, { pipe: code, use: "outputs" }));

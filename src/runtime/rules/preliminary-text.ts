@@ -4,7 +4,12 @@ import type { Bundle } from "../documents/model.js";
 import { constructFields } from "../library/templates.js";
 import type { Rule } from "./context.js";
 
-const clashes = new WeakMap<Bundle, boolean>();
+interface Facts {
+  readonly hasComputedField: boolean;
+  readonly codes: ReadonlySet<string>;
+}
+
+const known = new WeakMap<Bundle, Facts>();
 
 function hasComputedField({ pipes }: Bundle): boolean {
   return pipes.some(({ blueprint }) => {
@@ -15,15 +20,22 @@ function hasComputedField({ pipes }: Bundle): boolean {
   });
 }
 
+function factsOf(bundle: Bundle): Facts {
+  const facts = known.get(bundle) ?? {
+    hasComputedField: hasComputedField(bundle),
+    codes: new Set(bundle.pipes.map(({ code }) => code)),
+  };
+  known.set(bundle, facts);
+  return facts;
+}
+
 /** The reference rewrites a bundle that has such a pipe, and then cannot read its own constructs back. */
 export const checkPreliminaryText: Rule = ({ code, blueprint, bundle, place }, { report }) => {
   if (blueprint.type !== "PipeLLM" || blueprint.structuring_method !== "preliminary_text") return;
-  clashes.set(bundle, clashes.get(bundle) ?? hasComputedField(bundle));
-  if (clashes.get(bundle))
-    report(
-      preliminaryTextClash.at(within(place, "structuring_method"), {
-        pipe: code,
-        cause: "its bundle has a construct with a from or a template",
-      }),
-    );
+  const { hasComputedField, codes } = factsOf(bundle);
+  const taken = [`${code}__draft_text`, `${code}__structure`].find((name) => codes.has(name));
+  const cause = hasComputedField
+    ? "its bundle has a construct with a from or a template"
+    : taken && `the runtime needs the name '${taken}' for a part of it`;
+  if (cause) report(preliminaryTextClash.at(within(place, "structuring_method"), { pipe: code, cause }));
 };

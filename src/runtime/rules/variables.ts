@@ -60,7 +60,11 @@ export const hasUnreadableTemplate = ({ templates }: Pipe): boolean =>
 export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
   const { code, inputs } = pipe;
   const reads = readsOf(pipe);
-  const used = new Set(reads.filter(({ inherited }) => !inherited).map(({ name }) => name));
+  const used = new Set(
+    reads
+      .filter(({ inherited, key, name }) => !inherited && (key === "construct" || name !== "place_holder"))
+      .map(({ name }) => name),
+  );
   // A dotted name is reported as a bad name, and then stands for its root.
   const rootOf = (name: string): string => name.split(".", 1).join("");
   const roots = new Set([...inputs.keys()].map(rootOf));

@@ -76,6 +76,34 @@ const REFUSED = {
     ["a native's name", "reserved_name", {}, { Rating: {} }],
   ],
   operators: [
+    [
+      "an unknown field in a document's name",
+      "template_render_failed",
+      { a: operator("PipeDocGen", { c: "Card" }, "Document", { format: "pdf", filename: "{{ c.titel }}" }) },
+    ],
+    [
+      "a template that outputs a look-alike of Html",
+      "inadequate_output_concept",
+      { a: template({}, "x", "Out") },
+      out({ inner_html: field("text"), css_class: field("text", { required: false }) }),
+    ],
+    ["an input named place_holder", "extraneous_input_variable", { a: llm({ place_holder: "Text" }) }],
+    [
+      "a pipe with the name of another's draft",
+      "preliminary_text_unsupported",
+      { a: llm({}, "Score", { structuring_method: "preliminary_text" }), a__draft_text: llm() },
+    ],
+    [
+      "a list where a prompt attaches one image",
+      "input_stuff_spec_mismatch",
+      {
+        m: sequence({}, "Text", step("pick", "x"), step("b", "y")),
+        pick: condition({}, "Image", "'a'", { a: "a" }),
+        a: { output: "Image[]" },
+        b: llm({ x: "Image" }),
+      },
+    ],
+    ["a field named cls", "invalid_declaration", {}, out({ cls: field("text") })],
     ["an undeclared variable", "missing_input_variable", { a: prompting({}, "$x") }],
     ["a misspelt variable, as one error", "missing_input_variable", { a: prompting({ topic: "Text" }, "$topik") }],
     ["an unread input", "extraneous_input_variable", { a: prompting(TEXT, "Go") }],

@@ -26,7 +26,7 @@ const KEY_RULES = {
   default_choice: ["has a default_value that is not one of its choices", "Give one of the choices."],
   field_name: [
     "has a name that a field cannot have",
-    "Use letters, digits and _, start with a letter, and avoid Python's keywords and model_ names.",
+    "Use letters, digits and _, start with a letter, and avoid Python's keywords, cls, and model_ or rendered_ names.",
   ],
   template_or_construct: [
     "needs exactly one of 'template' and 'construct'",

@@ -49,10 +49,14 @@ function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report
       }),
     );
   }
-  for (const [index, { result = "", nb_output, multiple_output }] of pipe.blueprint.branches.entries()) {
+  for (const [
+    index,
+    { pipe: callee = "", result = "", nb_output, multiple_output },
+  ] of pipe.blueprint.branches.entries()) {
     const [field, held] = [concept.fields.get(result), results.get(result)];
-    // Some pipes ignore the count that they are asked for, so only the dry run knows what such a branch gives.
-    const unknown = nb_output || multiple_output ? { flow: undefined } : {};
+    // Some pipes ignore the count that they are asked for, and a batch its own, so only the dry run knows theirs.
+    const unknown =
+      nb_output || multiple_output || pipe.callee(callee)?.blueprint.type === "PipeBatch" ? { flow: undefined } : {};
     if (field && held) checkField(pipe, field, { ...held, ...unknown }, within(pipe.place, "branches", index), report);
   }
 }
