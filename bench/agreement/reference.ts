@@ -31,7 +31,7 @@ function jsonIn(text: string): unknown {
 }
 
 /** `output` is what the command printed, as text or parsed. */
-export function labelOf(generated: Case, output: unknown): Label {
+function labelOf(generated: Case, output: unknown): Label {
   const base = { id: generated.id, slips: [...generated.slips], files: generated.files };
   const answer = answerSchema.safeParse(typeof output === "string" ? jsonIn(output) : output).data;
   if (!answer) return { ...base, expect: {}, message: String(output).trim().slice(-500) };

@@ -15,7 +15,7 @@ export const CONCEPT_EXAMPLES = [
   { concept_code: "Reply", description: "An answer to a text", refines: "Text" },
 ] as const;
 
-export const PIPE_EXAMPLES: Readonly<Record<PipeType, Readonly<Record<string, unknown>>>> = {
+const PIPE_EXAMPLES: Readonly<Record<PipeType, Readonly<Record<string, unknown>>>> = {
   PipeLLM: {
     pipe_code: "review_text",
     description: "Review a text",

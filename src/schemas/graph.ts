@@ -1,6 +1,6 @@
 import { z } from "zod/v3";
 
-export const graphNodeSchema = z.object({
+const graphNodeSchema = z.object({
   id: z.string(),
   kind: z.enum(["input", "operator", "controller", "binding", "output"]),
   label: z.string(),
@@ -13,7 +13,7 @@ export const graphNodeSchema = z.object({
   repeated: z.boolean().optional().describe("A controller whose steps are drawn where it first appears"),
 });
 
-export const graphEdgeSchema = z.object({ from: z.string(), to: z.string(), name: z.string(), concept: z.string() });
+const graphEdgeSchema = z.object({ from: z.string(), to: z.string(), name: z.string(), concept: z.string() });
 
 export const graphSchema = z.object({ nodes: z.array(graphNodeSchema), edges: z.array(graphEdgeSchema) });
 

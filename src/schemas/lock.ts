@@ -1,7 +1,7 @@
 import { entries, type Fields, table } from "./building-blocks.js";
 import { matching, versionSchema } from "./manifest.js";
 
-export const lockedShape = {
+const lockedShape = {
   version: versionSchema,
   digest: matching("sha256: and 64 hex digits", (value) => /^sha256:[0-9a-f]{64}$/.test(value)),
   fingerprint: matching("64 hex digits", (value) => /^[0-9a-f]{64}$/.test(value)),

@@ -18,7 +18,7 @@ export function matching(expected: string, accepts: (value: string) => boolean):
 
 export const isVersion = (value: string): boolean => value.length <= LONGEST && VERSION.test(value);
 
-export const isConstraint = (value: string): boolean =>
+const isConstraint = (value: string): boolean =>
   value.length <= LONGEST && value.split(",").every((part) => CONSTRAINT.test(part.trim()));
 
 /** The standard's pattern, less what could leave a folder or pass for an option: `..`, `//` and a leading `-`. */
@@ -28,12 +28,12 @@ export function isAddress(value: string): boolean {
   return value.length <= LONGEST && segments.length > 1 && segments.every(isPlain) && /.\../.test(segments[0] ?? "");
 }
 
-export const addressSchema = matching("a host and a path, as github.com/acme/legal-tools", isAddress);
+const addressSchema = matching("a host and a path, as github.com/acme/legal-tools", isAddress);
 export const versionSchema = matching("a version such as 1.0.0", isVersion);
 const constraintSchema = matching("a version constraint such as ^1.0.0 or >=1.0.0, <2.0.0", isConstraint);
 export const pipeCodeSchema = matching("a pipe code in snake_case", isSnakeCase);
 
-export const packageShape = {
+const packageShape = {
   name: matching("2 to 25 characters in snake_case", (name) => isSnakeCase(name) && /^.{2,25}$/.test(name)),
   display_name: matching("1 to 128 characters, none a control character", (name) =>
     /^\P{Cc}{1,128}$/u.test(name.trim()),
@@ -51,7 +51,7 @@ export const packageShape = {
     .optional(),
 };
 
-export const dependencyShape = { address: addressSchema, version: constraintSchema, path: filledText.optional() };
+const dependencyShape = { address: addressSchema, version: constraintSchema, path: filledText.optional() };
 
 export const manifestSchema = table({
   package: table(packageShape),

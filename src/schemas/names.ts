@@ -4,7 +4,7 @@ const FIELD_SEGMENT = /^[A-Za-z][A-Za-z0-9_]*$/;
 
 export const RESERVED_DOMAINS: readonly string[] = ["native", "mthds", "pipelex"];
 
-export const PYTHON_KEYWORDS: ReadonlySet<string> = new Set(
+const PYTHON_KEYWORDS: ReadonlySet<string> = new Set(
   `False None True and as assert async await break class continue def del elif else except finally for from global if
   import in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
 );

@@ -75,7 +75,7 @@ export function conceptWith(draft: Draft, fields: readonly Field[]): Concept {
   }));
 }
 
-export function refinementOf(draft: Draft, parent: Concept): Concept {
+function refinementOf(draft: Draft, parent: Concept): Concept {
   return draft.addConcept({ native: parent.native, fields: parent.fields, parent }, (domain) => {
     const implied = parent === NATIVES.Text && draft.random.chance(0.4);
     if (implied) return draft.random.pick<Toml>(["A kind of text", { description: "A kind of text" }]);

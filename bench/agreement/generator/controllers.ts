@@ -16,7 +16,7 @@ import { directPaths } from "./paths.js";
 import { makePipe, makePipeGiving, partOf } from "./pipes.js";
 import { controllerInputs, findValue, freshValue, someCount } from "./values.js";
 
-export const valuesReadBy = (pipe: Pipe): Value[] => pipe.inputs.map(({ value }) => value);
+const valuesReadBy = (pipe: Pipe): Value[] => pipe.inputs.map(({ value }) => value);
 
 export function someList(draft: Draft, request: Request): Value {
   const isList = (value: Value) => value.count !== "one";
@@ -25,7 +25,7 @@ export function someList(draft: Draft, request: Request): Value {
 }
 
 /** A pipe to run on each item of a list: the item's name, what else it reads, and the list that comes out. */
-export function pipeOverItems(draft: Draft, request: Request, list: Flow) {
+function pipeOverItems(draft: Draft, request: Request, list: Flow) {
   const item: Value = { ...single(list.concept), name: draft.name("value") };
   const pipe = makePipe(draft, partOf(draft, request, { reads: item, single: true }));
   const output: Flow = { ...single(pipe.output.concept), count: "list" };

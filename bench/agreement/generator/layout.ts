@@ -6,7 +6,7 @@ import { isTable, type Pipe, type Table, type Toml } from "./model.js";
 export type Tree = Map<string, Table | string>;
 
 export const MAIN_FILE = "bundle.mthds";
-export const MANIFEST = "METHODS.toml";
+const MANIFEST = "METHODS.toml";
 
 /** Unlike `structuredClone`, it keeps a TOML date's kind, and parts that were shared come out apart. */
 export function copyOf<Value extends Toml>(value: Value): Value {

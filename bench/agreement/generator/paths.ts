@@ -9,7 +9,7 @@ export interface Path {
   readonly mayBeAbsent: boolean;
 }
 
-export function pathsInto(root: string, concept: Concept, enters: (concept: Concept) => boolean = () => true): Path[] {
+function pathsInto(root: string, concept: Concept, enters: (concept: Concept) => boolean = () => true): Path[] {
   if (!enters(concept)) return [];
   return concept.fields.flatMap((field) => {
     const text = `${root}.${field.name}`;

@@ -20,7 +20,7 @@ function ordered(value: TomlValue, shape: object): TomlValue {
   return Object.fromEntries([...keys].map((key) => [key, value[key] as TomlValue]));
 }
 
-export const pipeShapeOf = (type: unknown): object => (isPipeType(type) ? PIPE_SHAPES[type] : signatureShape);
+const pipeShapeOf = (type: unknown): object => (isPipeType(type) ? PIPE_SHAPES[type] : signatureShape);
 
 function inner(key: string, value: TomlValue): TomlValue {
   if ((key === "steps" || key === "branches") && Array.isArray(value))

@@ -9,7 +9,7 @@ const LONGEST_DESCRIPTION = 200;
 const brief = (text: string | undefined): string | undefined =>
   text && text.length > LONGEST_DESCRIPTION ? `${text.slice(0, LONGEST_DESCRIPTION)}…` : text;
 
-export function signatureOf({ code, domain, inputs, output }: Pipe): string {
+function signatureOf({ code, domain, inputs, output }: Pipe): string {
   return `${code}(${[...inputs].map(([name, slot]) => `${name}: ${writeFlow(slot, domain)}`).join(", ")}) -> ${writeFlow(output, domain)}`;
 }
 

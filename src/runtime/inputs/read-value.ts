@@ -31,7 +31,7 @@ const BARE_FORMS: Readonly<Record<string, string>> = {
   Dynamic: "a string",
 };
 
-export const isEnvelope = (data: Data): data is Map<string, Data> =>
+const isEnvelope = (data: Data): data is Map<string, Data> =>
   data instanceof Map && data.size === 2 && data.has("concept") && data.has("content");
 
 /** The scalars that stand for a whole value, both bare and as an envelope's content. */

@@ -50,7 +50,7 @@ export function walkBinding(
   return { concept, multiplicity: isList ? "list" : "single", mayBeAbsent: optional && !isList };
 }
 
-export function typeOfFlow({ concept, multiplicity }: Flow): ValueType {
+function typeOfFlow({ concept, multiplicity }: Flow): ValueType {
   const item: ValueType = { kind: "concept", concept };
   return multiplicity === "single" ? item : { kind: "list", item };
 }

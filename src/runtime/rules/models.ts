@@ -18,7 +18,7 @@ import { type Handle, RETIRED } from "../models/deck.js";
 import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
 import type { Rule, RuleContext } from "./context.js";
 
-export const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {
+const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {
   PipeLLM: "llm",
   PipeStructure: "llm",
   PipeExtract: "extract",

@@ -54,7 +54,7 @@ export function order(first: Value, second: Value): number {
   return at < 0 || at >= right.length ? left.length - right.length : order(left[at] ?? null, right[at] ?? null);
 }
 
-export function contains(holder: Value, sought: Value): boolean {
+function contains(holder: Value, sought: Value): boolean {
   const [within, item] = [unmarked(holder), unmarked(sought)];
   if (typeof within === "string") {
     return typeof item === "string"

@@ -181,7 +181,7 @@ class Scanner {
   }
 }
 
-export function outlineText(text: string): Outline {
+function outlineText(text: string): Outline {
   const scanner = new Scanner(text);
   return { text, root: scanner.document(), comments: scanner.comments };
 }

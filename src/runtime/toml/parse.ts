@@ -16,7 +16,7 @@ import { offsetOf, positionAt } from "./locate.js";
 import { type OutlineNode, outlineOf } from "./outline.js";
 
 const ENCODING_NAMES = { "utf-8-bom": "UTF-8 with a byte order mark", "utf-16le": "UTF-16", "utf-16be": "UTF-16" };
-export const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\ufeff]|\r(?!\n)/;
+const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\ufeff]|\r(?!\n)/;
 
 const placeAt = (file: SourceFile, offset: number): Place => ({ file, path: [], position: positionAt(file, offset) });
 

@@ -15,7 +15,7 @@ export const escapeBlock = (text: string): string =>
 
 export const writeKey = (key: string | number): string =>
   /^[\w-]+$/.test(String(key)) ? String(key) : `"${escapeLine(String(key))}"`;
-export const writeHeader = (path: TomlPath): string => `[${path.map(writeKey).join(".")}]`;
+const writeHeader = (path: TomlPath): string => `[${path.map(writeKey).join(".")}]`;
 
 function writeFloat(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";

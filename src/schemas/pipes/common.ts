@@ -3,7 +3,7 @@ import { either, entries, flag, integer, type Schema, scalar, table, text, textO
 import { hintsSchema } from "../concept.js";
 import { isTable } from "../toml.js";
 
-export const slotShape = { concept: text, hints: hintsSchema.optional() };
+const slotShape = { concept: text, hints: hintsSchema.optional() };
 
 /** The keys that every pipe has, signatures included. */
 export const contractShape = {

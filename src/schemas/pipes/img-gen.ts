@@ -2,7 +2,7 @@ import { z } from "zod/v3";
 import { flag, integer, integerFrom, number, scalar, table, text, textOrTable } from "../building-blocks.js";
 import { modelChoice, orAuto, pipeShape } from "./common.js";
 
-export const ASPECT_RATIOS = [
+const ASPECT_RATIOS = [
   "square",
   "landscape_4_3",
   "landscape_3_2",

@@ -11,7 +11,7 @@ const answerShape = {
   criteria: table({ yes: filledText, no: filledText }).optional(),
 };
 
-export const questionShape = { question: filledText, ...answerShape };
+const questionShape = { question: filledText, ...answerShape };
 
 export const judgeShape = pipeShape("PipeJudge", {
   model: modelChoice({}).optional(),
