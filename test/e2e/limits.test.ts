@@ -80,3 +80,14 @@ it("keeps the old file when the disk takes no more", async () => {
   expect(JSON.parse(stderr)).toMatchObject({ error_type: "FileSystemError", error_domain: "runtime" });
   expect([read("b.mthds"), readdirSync(root)]).toEqual(["old", ["b.mthds"]]);
 });
+
+it("refuses a message of more than 64 MiB, and answers the next", async () => {
+  const { root, env } = project();
+  const ping = (id, padding) => `${JSON.stringify({ jsonrpc: "2.0", id, method: "ping", params: { padding } })}\n`;
+  const input = ping(1, "x".repeat(65 * 2 ** 20)) + ping(2, "");
+  const { stdout } = await execa(process.execPath, [CLI, "serve"], { cwd: root, env, input });
+  expect(stdout.split("\n").map((line) => JSON.parse(line))).toMatchObject([
+    { id: null, error: { message: expect.stringContaining("limit of 64 MiB") } },
+    { id: 2, result: {} },
+  ]);
+});
