@@ -1,8 +1,11 @@
 import type { Construct, ConstructField } from "../../schemas/pipes/compose.js";
 import { outputInvalid } from "../diagnostics/catalogue/operators.js";
 import { within } from "../diagnostics/diagnostic.js";
+import { refines } from "../library/compatibility.js";
 import type { Concept, Pipe, ValueType } from "../library/model.js";
+import { NATIVES } from "../library/natives.js";
 import { isDeadEnd, walkFields } from "../library/paths.js";
+import { writeType } from "../library/writing.js";
 import {
   conform,
   conformContent,
@@ -48,6 +51,16 @@ function keyedBy(list: Data, key: string, path: DataPath): Data {
   );
 }
 
+/** The runtime converts the items of a whole input, and takes those of a list that a path reaches as they are. */
+function checkItems(given: ValueType, wanted: ValueType, from: string, path: DataPath): void {
+  if (wanted.kind !== "concept" || wanted.concept === NATIVES.Anything || wanted.concept.broken) return;
+  if (given.kind === "concept" && refines(given.concept, wanted.concept)) return;
+  throw new Misfit(
+    path,
+    `must hold ${wanted.concept.code} or a concept that refines it, and '${from}' holds ${writeType(given)}`,
+  );
+}
+
 /** Undefined where the path has a fault, which is reported already. */
 function copied(
   { pipe, inputs }: ComposeFrame,
@@ -57,7 +70,8 @@ function copied(
 ): Data | undefined {
   const [root = "", ...segments] = from.split(".");
   const slot = pipe.inputs.get(root);
-  if (!slot || slot.concept.broken || isDeadEnd(walkFields(slot, segments))) return undefined;
+  const declared = slot && !slot.concept.broken ? walkFields(slot, segments) : undefined;
+  if (!declared || isDeadEnd(declared)) return undefined;
   let value: Data | undefined = inputs.get(root)?.content;
   if (value === undefined)
     throw new Misfit(path, `reads '${root}', which is absent here, and a construct copies only what is there`);
@@ -69,6 +83,8 @@ function copied(
     if (next === undefined) throw new Misfit(path, `reads '${from}', and ${describeData(value)} has no '${segment}'`);
     value = next;
   }
+  if (Array.isArray(value) && declared.kind === "list" && type?.kind === "list")
+    checkItems(declared.item, type.item, from, path);
   return unwrapped(value, type);
 }
 

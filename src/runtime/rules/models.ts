@@ -28,6 +28,9 @@ const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {
   PipeDocGen: "doc_gen",
 };
 
+/** The runtime looks up the other types' inline settings only in a live run. */
+const RESOLVED_AT_LOAD: readonly ModelType[] = ["search", "doc_gen"];
+
 type LlmSettings = Exclude<PipeBlueprint<"PipeLLM">["model"], string | undefined>;
 type Choice = string | (Partial<LlmSettings> & { model: string });
 
@@ -64,8 +67,11 @@ function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, {
   const resolution = resolveModel(reference, catalogue);
   if (!resolution) {
     const suggestions = nearModels(reference, catalogue);
-    if (typeof choice !== "string") report(unknownInlineModel.at(place, { ...named, suggestions }));
-    else if (splitModelReference(reference).name === "") report(emptyModel.at(place, named));
+    const isInline = typeof choice !== "string";
+    const isEmpty = splitModelReference(reference).name.trim() === "";
+    if (isEmpty && (!isInline || type === "llm")) report(emptyModel.at(place, named));
+    else if (isInline && !RESOLVED_AT_LOAD.includes(type))
+      report(unknownInlineModel.at(place, { ...named, suggestions }));
     else report(unknownModel.at(place, { ...named, retired: !!RETIRED[type]?.includes(reference), suggestions }));
     return;
   }

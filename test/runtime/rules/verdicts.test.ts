@@ -177,6 +177,33 @@ const REFUSED = {
       "field_path_unresolved",
       { a: construct({ c: "Card" }, "Card", { title: { from: "c.nope" } }) },
     ],
+    ...[
+      ["Hand", "h.cards", "Twin"],
+      ["Hand", "h.cards", "Gold"],
+      ["Hand", "h.cards", "Composite"],
+      ["Text[]", "h.items", "Poem"],
+      ["Anything[]", "h.items", "Text"],
+    ].map(([given, from, wanted]) => [
+      `${from} of ${given} copied into a list of ${wanted}`,
+      "output_invalid",
+      { a: construct({ h: given }, "Out", { a: { from } }) },
+      out({ a: listOf(wanted) }),
+    ]),
+    [
+      "an unknown inline search model",
+      "unknown_model",
+      { a: operator("PipeSearch", {}, "SearchResult", { prompt: "Tea", model: { model: "nope" } }) },
+    ],
+    [
+      "an unknown inline document engine",
+      "unknown_model",
+      { a: operator("PipeDocGen", TEXT, "Document", { format: "pdf", model: { model: "nope" } }) },
+    ],
+    ...["", "@", " "].map((model) => [
+      `the inline language model '${model}'`,
+      "invalid_model_reference",
+      { a: llm({}, "Text", { model: { model, temperature: 1 } }) },
+    ]),
     ["a construct without a required field", "output_invalid", { a: construct({}, "Card", { note: "x" }) }],
     ["free text into choices", "output_invalid", { a: construct(TEXT, "Mood", { tone: { from: "t" }, loud: true }) }],
     [
@@ -537,6 +564,12 @@ describe("passes", () => {
         "an unguarded read in a construct",
         ["optional_input_unguarded"],
         { a: construct({ t: "Text?" }, "Card", { title: { template: "$t" } }) },
+      ],
+      [
+        "a whole list converted, and a refinement's items copied",
+        [],
+        { a: construct({ c: "Card[]", g: "Gold[]" }, "Out", { a: { from: "c" }, b: { from: "g.items" } }) },
+        out({ a: listOf("Twin"), b: listOf("Card") }),
       ],
       [
         "a count that a branch ignores",

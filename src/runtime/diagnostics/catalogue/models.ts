@@ -20,7 +20,7 @@ export const unknownModel = defineError<Named & { retired: boolean }>({
 export const unknownInlineModel = defineWarning<Named>({
   code: "model.unknown",
   errorType: "unknown_inline_model",
-  summary: "Inline settings name an unknown model. The runtime finds that only in a live run.",
+  summary: "Inline settings name an unknown model, in a type of pipe where the runtime finds that only in a live run.",
   message: ({ pipe, reference }) =>
     `The settings of pipe '${pipe}' name '${reference}', which the model deck does not have; a live run would fail.`,
   hint: ({ type }) => `Call models with type '${type}' and choose one.`,
