@@ -3,7 +3,7 @@ import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { listNames } from "../runtime/diagnostics/wording.js";
 import { accepting, Catalogue, type Entry, producing } from "../runtime/discovery/catalogue.js";
 import { describeConcept, describeMethod, describePipe } from "../runtime/discovery/describe.js";
-import { type Found, scanCache, scanProject } from "../runtime/discovery/scan.js";
+import { type Found, remembered, scanCache, scanProject } from "../runtime/discovery/scan.js";
 import type { Concept, Pipe } from "../runtime/library/model.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { defineTool } from "./tool.js";
@@ -82,7 +82,6 @@ export const methodsTool = defineTool({
   ) {
     const scope = { workspace, deck: loadDeck(workspace) };
     const all = cache ? scanCache(scope) : scanProject(path, scope);
-    const methods = inspect === undefined ? all : named(all, inspect);
     const omitted: Record<string, number> = {};
     const page = <Item, Row>(name: string, items: readonly Item[], describe: (item: Item) => Row): Row[] => {
       if (items.length > offset + limit) omitted[name] = items.length - offset - limit;
@@ -94,8 +93,10 @@ export const methodsTool = defineTool({
       ...(Object.keys(omitted).length > 0 ? { omitted, next_offset: offset + limit } : {}),
     });
     if ([query, accepts, produces, inspect, check, domain, kind].every((given) => given === undefined))
-      return done({ methods: page("methods", methods, describeMethod) });
+      return done({ methods: page("methods", all, describeMethod) });
 
+    const kept = all.map(remembered);
+    const methods = inspect === undefined ? kept : named(kept, inspect);
     const catalogue = new Catalogue(methods);
     const { checkLink, findChains } = await import("../runtime/discovery/chains.js");
     if (check) {

@@ -13,7 +13,7 @@ import { isBundleName, listMembers } from "../workspace/membership.js";
 import { readTree } from "../workspace/tree.js";
 import type { Workspace } from "../workspace/workspace.js";
 
-/** A method that was found. It is read only when it is asked about. */
+/** A method that was found. It is read each time that it is asked about. */
 export interface Found {
   /** Its folder, or its bundle where several methods share a folder. */
   readonly path: string;
@@ -34,7 +34,6 @@ function found(
   keeps?: (name: string) => boolean,
   path = folder.key,
 ): Found {
-  let loaded: ReturnType<Found["load"]> | undefined;
   const load = (): ReturnType<Found["load"]> => {
     try {
       const whole = readTree(folder, dependencyFinder(workspace));
@@ -46,7 +45,13 @@ function found(
       throw error;
     }
   };
-  return { path, isCached, load: () => (loaded ??= load()) };
+  return { path, isCached, load };
+}
+
+/** Reads the method once. A plain listing does without, as holding every method costs it time and memory. */
+export function remembered(one: Found): Found {
+  let loaded: ReturnType<Found["load"]> | undefined;
+  return { ...one, load: () => (loaded ??= one.load()) };
 }
 
 function hasMainPipe(folder: Folder, name: string): boolean {
