@@ -7,7 +7,17 @@ import type { Stuff } from "../values/data.js";
 import { runCompose } from "./compose.js";
 import { runCondition } from "./condition.js";
 import { runBatch, runParallel, runSequence } from "./controllers.js";
-import { mockOutput, runExtract, runFunc, runImgGen, runJudge, runLlm, runSingle, runStructure } from "./operators.js";
+import {
+  mockOutput,
+  runDocGen,
+  runExtract,
+  runFunc,
+  runImgGen,
+  runJudge,
+  runLlm,
+  runSearch,
+  runStructure,
+} from "./operators.js";
 import { type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
 
 const RUNNERS: { readonly [Kind in PipeKind]: (frame: Frame<Pipe<Kind>> & Frame) => Stuff | Outcome } = {
@@ -15,8 +25,8 @@ const RUNNERS: { readonly [Kind in PipeKind]: (frame: Frame<Pipe<Kind>> & Frame)
   PipeCompose: runCompose,
   PipeExtract: runExtract,
   PipeImgGen: runImgGen,
-  PipeSearch: runSingle,
-  PipeDocGen: runSingle,
+  PipeSearch: runSearch,
+  PipeDocGen: runDocGen,
   PipeFunc: runFunc,
   PipeStructure: runStructure,
   PipeJudge: runJudge,

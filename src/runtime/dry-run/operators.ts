@@ -15,6 +15,7 @@ import type { Frame, Outcome } from "./run.js";
 const LIST_SIZES = { model: 3, function: 1, pages: 4 };
 
 const DRAWN_FIELDS = ["url", "public_url", "source_prompt", "mime_type", "width", "height"];
+const WRITTEN_FIELDS = ["url", "mime_type", "filename"];
 
 export function mockOutput({ pipe, request, run }: Frame, listSize = LIST_SIZES.model): Stuff {
   const { concept, multiplicity } = pipe.output;
@@ -84,25 +85,34 @@ export function runExtract(frame: Frame<Pipe<"PipeExtract">>): Stuff {
   return { concept: NATIVES.Page, content: Array<Content>(isImage ? 1 : LIST_SIZES.pages).fill(page), mocked: true };
 }
 
+/** A mock in which only the fields that the operator fills are set. */
+function partialMock({ pipe, run }: Frame, filled: readonly string[]): Content {
+  const { concept } = pipe.output;
+  const { fields } = run.mocks.content(concept);
+  return contentOf(concept, Object.fromEntries([...fields].filter(([name]) => filled.includes(name))));
+}
+
 export function runImgGen(frame: Frame): Stuff {
   renderPrompts(frame);
   frame.run.note({ modelCalls: 1 });
   const mock = mockOutput(frame);
-  const { fields } = frame.run.mocks.content(mock.concept);
-  const image = contentOf(
-    mock.concept,
-    Object.fromEntries([...fields].filter(([name]) => DRAWN_FIELDS.includes(name))),
-  );
+  const image = partialMock(frame, DRAWN_FIELDS);
   return { ...mock, content: Array.isArray(mock.content) ? mock.content.map(() => image) : image };
 }
 
-/** For the pipes that give one value, whatever their caller asks for. */
-export function runSingle(frame: Frame): Stuff {
+/** Gives one document, whatever its caller asks for. */
+export function runDocGen(frame: Frame): Stuff {
+  renderPrompts(frame);
+  frame.run.note({ modelCalls: 0 });
+  return { concept: frame.pipe.output.concept, content: partialMock(frame, WRITTEN_FIELDS), mocked: true };
+}
+
+/** Gives one result, of the plain native, whatever its caller asks for and its pipe declares. */
+export function runSearch(frame: Frame): Stuff {
   const { pipe, run } = frame;
   renderPrompts(frame);
-  run.note({ modelCalls: pipe.blueprint.type === "PipeSearch" ? 1 : 0 });
+  run.note({ modelCalls: 1 });
   const { concept } = pipe.output;
-  // A search makes the plain native, whatever refinement its pipe declares.
   const made = concept.native === "SearchResult" ? NATIVES.SearchResult : concept;
   return { concept, content: run.mocks.content(made), mocked: true };
 }

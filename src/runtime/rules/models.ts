@@ -83,10 +83,13 @@ function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, {
       ? reasoningLack(choice, name, handle)
       : undefined;
   if (reasoning) report(incapableModel.at(place, { pipe: pipe.code, handle: name, capability: reasoning }));
-  for (const kind of new Set(key === "model" ? attachmentsOf(pipe).map((attachment) => attachment.kind) : [])) {
+  const attachments = key === "model" ? attachmentsOf(pipe) : [];
+  for (const kind of new Set(attachments.map((attachment) => attachment.kind))) {
     if (handle.takes.includes(kind === "Image" ? "images" : "pdf")) continue;
     const lack = { pipe: pipe.code, handle: name, capability: `${kind.toLowerCase()}s` };
-    report((type === "judgment" ? incapableModel : doubtfulModel).at(place, lack));
+    // The runtime checks only a judge's attachments, and of its documents only those that are whole inputs.
+    const isChecked = kind === "Image" || attachments.some((one) => one.kind === kind && one.read.path.length === 1);
+    report((type === "judgment" && isChecked ? incapableModel : doubtfulModel).at(place, lack));
   }
 }
 

@@ -166,6 +166,7 @@ const REFUSED = {
       "document_engine_unavailable",
       { a: operator("PipeDocGen", TEXT, "Document", { format: "xlsx" }) },
     ],
+    ["a document given to a judge", "model_capability_unsupported", { a: judge({ d: "Document" }, "YesNo") }],
     ["a preset of another type", "unknown_model", { a: llm({}, "Text", { model: "$gen-image" }) }],
     [
       "reasoning that the model lacks",
@@ -222,6 +223,16 @@ const REFUSED = {
     ],
   ],
   controllers: [
+    ...["title", "snippet", "public_url"].map((unset) => [
+      `a condition on the ${unset} of a generated document`,
+      "condition_expression_empty",
+      {
+        m: sequence(TEXT, "Text", step("a", "x"), step("c", "y")),
+        a: operator("PipeDocGen", TEXT, "Document", { format: "pdf" }),
+        c: condition({ x: "Document" }, "Text", `x.${unset}`, { q: "l" }, "l"),
+        l: llm(),
+      },
+    ]),
     [
       "a prompt that loops over a field of pages",
       "invalid_image_reference",
@@ -570,6 +581,11 @@ describe("passes", () => {
         [],
         { a: construct({ c: "Card[]", g: "Gold[]" }, "Out", { a: { from: "c" }, b: { from: "g.items" } }) },
         out({ a: listOf("Twin"), b: listOf("Card") }),
+      ],
+      [
+        "documents that a judge reaches by a path",
+        ["model_capability_unsupported"],
+        { a: judge({ r: "SearchResult" }, "YesNo", { prompt: "$r.sources" }) },
       ],
       [
         "a count that a branch ignores",
