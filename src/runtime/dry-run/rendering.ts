@@ -1,7 +1,7 @@
 import { unusableInput } from "../diagnostics/catalogue/operators.js";
 import { silentField } from "../diagnostics/catalogue/templates.js";
 import { nearestNames } from "../diagnostics/suggest.js";
-import { attachmentsOf } from "../library/attachments.js";
+import { attachmentsOf, imagesReadOffLists } from "../library/attachments.js";
 import type { PipeTemplate } from "../library/model.js";
 import { placeIn } from "../library/templates.js";
 import { templateDiagnostic } from "../rules/templates.js";
@@ -89,5 +89,14 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     const token = (): string => `[${kind} ${++counts[kind]}]`;
     extras.set(name, content instanceof Content ? token() : content.map(token));
   }
-  for (const template of pipe.templates) render(frame, template, { extras, strict, ...style });
+  const failed = new Set<PipeTemplate>();
+  for (const { template, read } of imagesReadOffLists(pipe)) {
+    const [name, ...fields] = read.path;
+    if (!inputs.has(name) || !isRenderable(frame, template)) continue;
+    const reason = `'${name}' is a list, and only its items have '${fields.join(".")}'; loop over it, or batch the pipe`;
+    run.fault(templateDiagnostic(pipe, template, { kind: "render", reason, span: read.span }));
+    failed.add(template);
+  }
+  for (const template of pipe.templates)
+    if (!failed.has(template)) render(frame, template, { extras, strict, ...style });
 }

@@ -1,6 +1,6 @@
 import type { VariableRead } from "../template/types.js";
 import { imageWithin } from "./holding.js";
-import type { Pipe, PipeTemplate } from "./model.js";
+import type { Flow, Pipe, PipeTemplate } from "./model.js";
 import { isDeadEnd, walkFields } from "./paths.js";
 
 /** A read in a prompt that reaches images or documents, which go to the model as files. */
@@ -13,11 +13,11 @@ export interface Attachment {
 
 const WITH_PROMPTS = ["PipeLLM", "PipeImgGen", "PipeJudge"];
 
-export function attachmentsOf(pipe: Pipe): Attachment[] {
+function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefined): Attachment[] {
   if (!WITH_PROMPTS.includes(pipe.blueprint.type)) return [];
   return pipe.templates.flatMap((template) =>
     template.template.reads.flatMap((read): Attachment[] => {
-      const slot = pipe.inputs.get(read.path[0]);
+      const slot = flowOf(read.path[0]);
       const type = slot && read.whole ? walkFields(slot, read.path.slice(1)) : undefined;
       if (!type || isDeadEnd(type)) return [];
       const held = type.kind === "list" ? type.item : type;
@@ -28,5 +28,18 @@ export function attachmentsOf(pipe: Pipe): Attachment[] {
       const attaches = kind === "Image" || (kind === "Document" && pipe.blueprint.type !== "PipeImgGen");
       return attaches ? [{ template, read, kind, isList: type.kind === "list" }] : [];
     }),
+  );
+}
+
+export const attachmentsOf = (pipe: Pipe): Attachment[] => attachmentsThrough(pipe, (name) => pipe.inputs.get(name));
+
+/** Reads such as `pages.page_view`, of an item's images on the list itself. The runtime tries to attach them, and fails. */
+export function imagesReadOffLists(pipe: Pipe): Attachment[] {
+  const itemOf = (name: string): Flow | undefined => {
+    const slot = pipe.inputs.get(name);
+    return slot && slot.multiplicity !== "single" ? { concept: slot.concept, multiplicity: "single" } : undefined;
+  };
+  return attachmentsThrough(pipe, itemOf).filter(
+    ({ kind, read }) => kind === "Image" && read.path.length > 1 && read.path[1] !== "items",
   );
 }

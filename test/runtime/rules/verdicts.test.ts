@@ -167,6 +167,11 @@ const REFUSED = {
       { a: operator("PipeDocGen", TEXT, "Document", { format: "xlsx" }) },
     ],
     ["a document given to a judge", "model_capability_unsupported", { a: judge({ d: "Document" }, "YesNo") }],
+    ...["{{ pages.page_view }}", "{% if pages.page_view %}Look.{% endif %}"].map((prompt) => [
+      `an item's image read off its list: ${prompt}`,
+      "template_render_failed",
+      { a: prompting({ pages: "Page[]" }, prompt) },
+    ]),
     ["a preset of another type", "unknown_model", { a: llm({}, "Text", { model: "$gen-image" }) }],
     [
       "reasoning that the model lacks",
