@@ -2,13 +2,13 @@ import type { FieldBlueprint } from "../../schemas/concept.js";
 import { isConceptReference, splitReference } from "../../schemas/names.js";
 import { isNativeCode, NATIVE_CODES } from "../../schemas/natives.js";
 import { limitPassed } from "../diagnostics/catalogue/files.js";
-import { uncheckedPython } from "../diagnostics/catalogue/python.js";
+import { namedAfterClass, uncheckedPython } from "../diagnostics/catalogue/python.js";
 import { badConcept, conceptCycle, unknownConcept } from "../diagnostics/catalogue/references.js";
 import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
 import { nearestNames } from "../diagnostics/suggest.js";
 import type { ConceptDeclaration } from "../documents/model.js";
 import { LIMITS } from "../limits.js";
-import { classStructure } from "../python/classes.js";
+import { classStructure, LIST_CLASS } from "../python/classes.js";
 import { toData } from "../values/data.js";
 import type { Concept, Field, ValueType } from "./model.js";
 import { type Declared, type Namespaces, nearReferences, type Origin } from "./namespace.js";
@@ -131,12 +131,16 @@ export class ConceptBuilder {
     const { code, place, refines, structure } = declared.declaration;
     if (typeof structure === "object") return this.written(structure, declared);
     if (refines !== undefined) return this.refined(refines, declared);
-    const found = classStructure(structure ?? code, declared.tree, structure !== undefined);
+    // With no structure, the runtime looks for a class of the concept's own name before it settles for text.
+    const found = classStructure(structure ?? code, declared.tree);
     if (found?.unchecked)
       this.report(uncheckedPython.at(place, { owner: `The class of concept '${code}'`, unchecked: found.unchecked }));
+    else if (found && structure === undefined) this.report(namedAfterClass.at(place, { concept: code }));
     if (found) return found.structure;
-    if (structure === undefined) return inherited(NATIVES.Text);
-    this.report(badConcept.at(within(place, "structure"), { concept: code, fault: "class" }));
+    if (structure !== undefined)
+      this.report(badConcept.at(within(place, "structure"), { concept: code, fault: "class" }));
+    else if (code === LIST_CLASS) this.report(badConcept.at(place, { concept: code, fault: "list_class" }));
+    else return inherited(NATIVES.Text);
     return NO_STRUCTURE;
   }
 

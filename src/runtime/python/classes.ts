@@ -25,6 +25,8 @@ const PLAIN_TYPES = new Map<string, ValueType>(
   } as const).map(([name, kind]) => [name, { kind }]),
 );
 const BASE = "StructuredContent";
+const ROOT = "StuffContent";
+export const LIST_CLASS = "ListContent";
 const MOST_CLASSES = 200;
 
 const indexes = new WeakMap<MethodTree, Map<string, { module: PythonModule; node: SyntaxNode }>>();
@@ -121,12 +123,12 @@ class ClassReader {
   }
 }
 
-/** The structure that a Python class gives a concept. `isNamed`: `structure` names it, so the runtime's own classes count. */
-export function classStructure(name: string, tree: MethodTree, isNamed: boolean): ClassStructure | undefined {
-  const isOwn = classesOf(tree).has(name);
-  const structure = isOwn || isNamed ? new ClassReader(tree).read(name) : undefined;
+/** The structure that a Python class gives a concept: one of the method's classes, or of the runtime's own. */
+export function classStructure(name: string, tree: MethodTree): ClassStructure | undefined {
+  // The root class has no fields either, but a method's classes are found only when they extend the other.
+  const structure = new ClassReader(tree).read(name === ROOT ? BASE : name);
   if (!structure?.isContent) return undefined;
-  return isOwn
+  return classesOf(tree).has(name)
     ? { structure, unchecked: "that its module imports, its validators, its defaults, and types from other packages" }
-    : { structure };
+    : { structure: { ...structure, className: name } };
 }

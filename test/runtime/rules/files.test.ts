@@ -155,3 +155,34 @@ describe("Python, read as text", () => {
     ).toEqual(["requirement_invalid"]);
   });
 });
+
+describe("a concept with no structure, named after one of the runtime's classes", () => {
+  const reading = (code, prompt, concept = {}) =>
+    inline("validate", { "b.mthds": bundle({ a: prompting({ b: code }, prompt) }, { [code]: concept }) });
+
+  it.each([
+    ["PageContent", "$b.text_and_images.text"],
+    ["NumberContent", "$b.number"],
+    ["StructuredContent", "$b"],
+    ["StuffContent", "$b"],
+  ])("gives %s that class's fields and not a text's, with a warning", async (code, prompt) => {
+    const result = await reading(code, prompt);
+    expect(result.is_valid).toBe(true);
+    expect(warningTypes(result)).toEqual(["concept_named_after_class"]);
+    expect((await reading(code, "$b.text")).is_valid).toBe(false);
+  });
+
+  it("refuses the class of lists", async () => {
+    expect(errorTypes(await reading("ListContent", "$b"))).toEqual(["invalid_concept"]);
+  });
+
+  it.each([
+    ["PageContent", { refines: "Text" }],
+    ["ListContent", { refines: "Text" }],
+    ["EmailContent", {}],
+  ])("leaves %s with %j a text", async (code, concept) => {
+    const result = await reading(code, "$b.text", concept);
+    expect(result.is_valid).toBe(true);
+    expect(warningTypes(result)).toEqual([]);
+  });
+});

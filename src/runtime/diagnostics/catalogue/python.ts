@@ -51,3 +51,12 @@ export const uncheckedPython = defineWarning<{ owner: string; unchecked: string 
   message: ({ owner, unchecked }) => `${owner} was read as text and not run. Not checked: ${unchecked}.`,
   hint: () => "Validate with the runtime, where the method's requirements are installed, to check the rest.",
 });
+
+export const namedAfterClass = defineWarning<{ concept: string }>({
+  code: "mthds_mcp.concept_named_after_class",
+  errorType: "concept_named_after_class",
+  summary: "A concept with no structure has the name of one of the runtime's classes, and so takes that class.",
+  message: ({ concept }) =>
+    `Concept '${concept}' has no structure, so it takes the runtime's own class of that name, with that class's fields.`,
+  hint: () => 'If it is plain text, add refines = "Text" or rename it. To build on a native, refine that native.',
+});

@@ -76,6 +76,10 @@ const CONCEPT_FAULTS = {
     "Write its fields as a structure table, or add a StructuredContent class of that name. To build on a native, use refines.",
   ],
   anything: ["refines Anything, which has no structure", "Refine another concept, or give it a structure."],
+  list_class: [
+    "has no structure and the name of the runtime's class for lists, which no single value can take",
+    'Add refines = "Text", give it a structure, or rename it.',
+  ],
   class_parent: [
     "refines a concept whose structure is a Python class, which the runtime cannot extend",
     "Write the parent's fields as a structure table, or give this concept a class of its own.",
