@@ -187,7 +187,8 @@ export class ConceptBuilder {
       kind: "concept",
       concept: this.resolve(field[key] ?? "", from, within(place, key)),
     });
-    if (field.choices?.length) return { kind: "choices", choices: field.choices };
+    if (field.choices?.length)
+      return { kind: "choices", choices: field.choices, mistyped: (field.type ?? "text") !== "text" };
     if (field.type === "concept") return held("concept_ref");
     if (field.type === "dict") return { kind: "dict", value: plainType(field.value_type) };
     if (field.type !== "list") return plainType(field.type);

@@ -10,7 +10,8 @@ import type { MethodTree } from "../workspace/sources.js";
 
 export type ValueType =
   | { readonly kind: Exclude<FieldType, "list" | "dict" | "concept"> | "any" }
-  | { readonly kind: "choices"; readonly choices: readonly string[] }
+  /** `mistyped`: the field declares a type other than text beside its choices. */
+  | { readonly kind: "choices"; readonly choices: readonly string[]; readonly mistyped?: boolean }
   | { readonly kind: "list"; readonly item: ValueType }
   | { readonly kind: "dict"; readonly value: ValueType }
   | { readonly kind: "concept"; readonly concept: Concept };

@@ -21,6 +21,8 @@ const DERIVED: Partial<Record<ValueType["kind"], Concept>> = {
 export interface DeadEnd {
   readonly index: number;
   readonly known: readonly string[];
+  /** The field is there, but a binding goes by its declared type, which the text of a choice never has. */
+  readonly mistyped?: true;
 }
 
 /** What a binding step's path gives, by the standard's walk through declared structures. */
@@ -40,6 +42,7 @@ export function walkBinding(
     const field: Field | undefined = fields?.get(segment);
     if (!field) return { index, known: [...(fields?.keys() ?? [])] };
     const type: ValueType = field.type.kind === "list" ? field.type.item : field.type;
+    if (type.kind === "choices" && type.mistyped) return { index, known: [], mistyped: true };
     const next = type.kind === "concept" ? type.concept : DERIVED[type.kind];
     if (!next) return { index, known: [] };
     concept = next;

@@ -228,6 +228,12 @@ const REFUSED = {
     ],
   ],
   controllers: [
+    ...["number", "boolean", "date", "time"].map((type) => [
+      `a binding of choices declared as a ${type}`,
+      "binding_choices_mistyped",
+      { m: sequence({ o: "Out" }, "Text", bind("o.a", "t"), step("a", "y")), a: llm(TEXT, "Text") },
+      out({ a: field(type, { choices: ["1", "2"] }) }),
+    ]),
     ...["title", "snippet", "public_url"].map((unset) => [
       `a condition on the ${unset} of a generated document`,
       "condition_expression_empty",

@@ -124,6 +124,15 @@ export const unresolvedPath = defineError<{ pipe: string; path: string; segment:
       : "There is no typed field to read there: end the path sooner.",
 });
 
+export const mistypedChoices = defineError<{ pipe: string; path: string }>({
+  code: "pipe.binding_failed",
+  errorType: "binding_choices_mistyped",
+  summary: "A binding reads a field that has choices and a type other than text.",
+  message: ({ pipe, path }) =>
+    `In pipe '${pipe}', the path '${path}' reads a field whose choices are texts, and whose type is not text.`,
+  hint: () => "Remove that field's 'type' to bind the choice as a Text, or its 'choices' to keep the type.",
+});
+
 export const batchOverSingle = defineError<{ pipe: string; name: string }>({
   code: "method.wiring_invalid",
   errorType: "inadequate_input_multiplicity",
