@@ -47,3 +47,7 @@ export const conceptShape = {
 export const conceptSchema = textOrTable(table(conceptShape));
 
 export type FieldBlueprint = Fields<typeof fieldShape>;
+
+/** Choices are texts, whatever type the field declares beside them. */
+export const hasMistypedChoices = ({ type = "text", choices = [] }: FieldBlueprint): boolean =>
+  choices.length > 0 && type !== "text";

@@ -1,5 +1,11 @@
 import type { TomlDate } from "smol-toml";
-import { conceptSchema, FIELD_TYPES, type FieldBlueprint, fieldSchema } from "../../schemas/concept.js";
+import {
+  conceptSchema,
+  FIELD_TYPES,
+  type FieldBlueprint,
+  fieldSchema,
+  hasMistypedChoices,
+} from "../../schemas/concept.js";
 import { isConceptCode, isConceptReference, isPythonName } from "../../schemas/names.js";
 import { isNativeCode } from "../../schemas/natives.js";
 import { isTable, type TomlValue } from "../../schemas/toml.js";
@@ -64,12 +70,9 @@ function* brokenRules(field: FieldBlueprint): Generator<[KeyRule, key?: string]>
     yield ["default_choice", "default_value"];
 }
 
-function warnOfSlips(
-  { type, item_type: itemType, choices, default_value: fallback }: FieldBlueprint,
-  { owner, place, report }: Subject,
-): void {
-  if (choices?.length && type !== undefined && type !== "text")
-    report(looseDeclaration.at(within(place, "choices"), { owner, slip: "choices" }));
+function warnOfSlips(field: FieldBlueprint, { owner, place, report }: Subject): void {
+  const { type, item_type: itemType, default_value: fallback } = field;
+  if (hasMistypedChoices(field)) report(looseDeclaration.at(within(place, "choices"), { owner, slip: "choices" }));
   if (type !== "list" || itemType === undefined) return;
   if (!FIELD_TYPES.some((known) => known === itemType)) {
     const suggestions = nearestNames(itemType, FIELD_TYPES);

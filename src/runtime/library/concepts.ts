@@ -1,4 +1,4 @@
-import type { FieldBlueprint } from "../../schemas/concept.js";
+import { type FieldBlueprint, hasMistypedChoices } from "../../schemas/concept.js";
 import { isConceptReference, splitReference } from "../../schemas/names.js";
 import { isNativeCode, NATIVE_CODES } from "../../schemas/natives.js";
 import { limitPassed } from "../diagnostics/catalogue/files.js";
@@ -187,8 +187,7 @@ export class ConceptBuilder {
       kind: "concept",
       concept: this.resolve(field[key] ?? "", from, within(place, key)),
     });
-    if (field.choices?.length)
-      return { kind: "choices", choices: field.choices, mistyped: (field.type ?? "text") !== "text" };
+    if (field.choices?.length) return { kind: "choices", choices: field.choices, mistyped: hasMistypedChoices(field) };
     if (field.type === "concept") return held("concept_ref");
     if (field.type === "dict") return { kind: "dict", value: plainType(field.value_type) };
     if (field.type !== "list") return plainType(field.type);

@@ -1,5 +1,5 @@
 import type { Construct } from "../../schemas/pipes/compose.js";
-import { unresolvedPath } from "../diagnostics/catalogue/flow.js";
+import { mistypedChoices, unresolvedPath } from "../diagnostics/catalogue/flow.js";
 import { strayField } from "../diagnostics/catalogue/operators.js";
 import { type Diagnostic, keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
 import { nearestNames } from "../diagnostics/suggest.js";
@@ -9,7 +9,8 @@ import { constructFields } from "../library/templates.js";
 import type { Rule } from "./context.js";
 
 /** `index` counts the segments after the root. */
-export function deadEndAt(pipe: Pipe, path: string, { index, known }: DeadEnd, place: Place): Diagnostic {
+export function deadEndAt(pipe: Pipe, path: string, { index, known, mistyped }: DeadEnd, place: Place): Diagnostic {
+  if (mistyped) return mistypedChoices.at(place, { pipe: pipe.code, path });
   const segments = path.split(".");
   const segment = segments[index + 1] ?? path;
   const start = segments.slice(0, index + 1).reduce((length, { length: own }) => length + own + 1, 0);

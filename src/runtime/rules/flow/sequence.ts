@@ -1,6 +1,5 @@
 import {
   absenceEscapes,
-  mistypedChoices,
   outputConceptMismatch,
   outputCountMismatch,
   unreadResult,
@@ -20,9 +19,7 @@ function bind(pipe: Pipe, path: string, place: Place, ledger: Ledger, report: Re
   if (!held?.flow) return held ?? UNKNOWN;
   const walked = walkBinding(held.flow, segments);
   if (isDeadEnd(walked)) {
-    report(
-      walked.mistyped ? mistypedChoices.at(place, { pipe: pipe.code, path }) : deadEndAt(pipe, path, walked, place),
-    );
+    report(deadEndAt(pipe, path, walked, place));
     return UNKNOWN;
   }
   const own = walked.mayBeAbsent ? `'${path}' goes through a field that is not required` : undefined;
