@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import { pause } from "../runtime/pause.js";
+import { pause } from "../runtime/workspace/pause.js";
 import { failureResult, type ToolResult } from "../tools/dispatch.js";
 
 /** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */

@@ -1,7 +1,7 @@
+import type { Json } from "../runtime/concepts/data.js";
+import { escapeHtml } from "../runtime/concepts/text.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
 import { plainContent } from "../runtime/runners/answers.js";
-import type { Json } from "../runtime/values/data.js";
-import { escapeHtml } from "../runtime/values/text.js";
 import { memorySchema } from "../schemas/runner.js";
 import { isTable } from "../schemas/toml.js";
 import { parseJsonArgument } from "../tools/arguments.js";

@@ -1,6 +1,6 @@
+import { NATIVE_CONCEPTS } from "../runtime/concepts/natives.js";
+import { writeType } from "../runtime/concepts/writing.js";
 import { CATALOGUE, type CatalogueEntry } from "../runtime/diagnostics/catalogue/index.js";
-import { NATIVE_CONCEPTS } from "../runtime/library/natives.js";
-import { writeType } from "../runtime/library/writing.js";
 import { PIPE_SHAPES, PIPE_TYPES, type PipeType } from "../schemas/pipe.js";
 import { pipeExample } from "./examples.js";
 import { LANGUAGE_GUIDE } from "./language.js";

@@ -1,5 +1,6 @@
 import { partialDeck } from "./diagnostics/catalogue/models.js";
 import { type Diagnostic, isError } from "./diagnostics/diagnostic.js";
+import type { MethodSources } from "./documents/sources.js";
 import { rehearse } from "./dry-run/rehearsal.js";
 import { buildLibrary } from "./library/build.js";
 import { findPipe, reachableFrom } from "./library/find-pipe.js";
@@ -9,7 +10,7 @@ import type { CallOrder } from "./rules/call-order.js";
 import { applyRules } from "./rules/index.js";
 import { checkPythonFiles } from "./rules/method-files.js";
 import { warnOfUnused } from "./rules/unused.js";
-import type { MethodSources, SourceFile } from "./workspace/sources.js";
+import type { SourceFile } from "./text/source.js";
 
 export interface CheckOptions {
   readonly deck: Deck;

@@ -1,7 +1,7 @@
 import { z } from "zod/v3";
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
-import { nearestNames } from "../runtime/diagnostics/suggest.js";
-import { listNames } from "../runtime/diagnostics/wording.js";
+import { nearestNames } from "../runtime/text/suggest.js";
+import { listNames } from "../runtime/text/wording.js";
 import { kindOf } from "./argument-kind.js";
 import type { Tool } from "./tool.js";
 

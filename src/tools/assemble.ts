@@ -1,10 +1,9 @@
 import { z } from "zod/v3";
-import { argumentFailure } from "../runtime/diagnostics/failure.js";
+import { argumentFailure, limitFailure } from "../runtime/diagnostics/failure.js";
 import { LIMITS } from "../runtime/limits.js";
+import type { SourceFile } from "../runtime/text/source.js";
 import { withoutMark } from "../runtime/workspace/decode.js";
-import { limitFailure } from "../runtime/workspace/failures.js";
 import { isBundleName } from "../runtime/workspace/membership.js";
-import type { SourceFile } from "../runtime/workspace/sources.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import { verdictSchema } from "../schemas/results.js";
 import { checkedMethod } from "./method.js";

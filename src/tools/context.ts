@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
+import { createWorkspace } from "../runtime/create-workspace.js";
 import type { Observer } from "../runtime/dry-run/trace.js";
-import { createWorkspace } from "../runtime/workspace/create.js";
 import type { ToolContext } from "./tool.js";
 
 /** What the operator or the calling program decides. */

@@ -1,13 +1,13 @@
 import { dirname, join } from "node:path";
 import { z } from "zod/v3";
 import type { CheckedMethod } from "../runtime/check-method.js";
+import type { Stuff } from "../runtime/concepts/data.js";
+import { Mocks } from "../runtime/concepts/mocks.js";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { MOCK_INPUT_ITEMS } from "../runtime/dry-run/rehearsal.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
 import type { Pipe } from "../runtime/library/model.js";
-import type { Stuff } from "../runtime/values/data.js";
-import { Mocks } from "../runtime/values/mocks.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 
 export const graphArgument = z.boolean().optional().describe("Write an HTML flowchart beside the bundle");

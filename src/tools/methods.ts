@@ -1,11 +1,12 @@
 import { z } from "zod/v3";
+import type { Concept } from "../runtime/concepts/concept.js";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
-import { listNames } from "../runtime/diagnostics/wording.js";
 import { accepting, Catalogue, type Entry, producing } from "../runtime/discovery/catalogue.js";
 import { describeConcept, describeMethod, describePipe } from "../runtime/discovery/describe.js";
 import { type Found, remembered, scanCache, scanProject } from "../runtime/discovery/scan.js";
-import type { Concept, Pipe } from "../runtime/library/model.js";
+import type { Pipe } from "../runtime/library/model.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
+import { listNames } from "../runtime/text/wording.js";
 import { defineTool } from "./tool.js";
 
 const PAGE = 20;

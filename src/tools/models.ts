@@ -1,9 +1,9 @@
 import { z } from "zod/v3";
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
-import { listNames } from "../runtime/diagnostics/wording.js";
 import { type Deck, TALENTS } from "../runtime/models/deck.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { nearModels, resolveModel } from "../runtime/models/resolve.js";
+import { listNames } from "../runtime/text/wording.js";
 import { MODEL_TYPES, type ModelType } from "../schemas/deck.js";
 import { clip, didYouMean } from "./arguments.js";
 import { defineTool } from "./tool.js";

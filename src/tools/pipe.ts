@@ -1,6 +1,6 @@
 import { z } from "zod/v3";
 import { pipeExample } from "../guide/examples.js";
-import { nearestNames } from "../runtime/diagnostics/suggest.js";
+import { nearestNames } from "../runtime/text/suggest.js";
 import { isPipeType, PIPE_SHAPES, PIPE_TYPES } from "../schemas/pipe.js";
 import { warningsShape } from "../schemas/results.js";
 import { freeObject } from "./method.js";

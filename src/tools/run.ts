@@ -1,5 +1,6 @@
 import { z } from "zod/v3";
 import type { CheckedMethod } from "../runtime/check-method.js";
+import type { Stuff } from "../runtime/concepts/data.js";
 import { limitPassed } from "../runtime/diagnostics/catalogue/files.js";
 import type { Diagnostic } from "../runtime/diagnostics/diagnostic.js";
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
@@ -16,7 +17,6 @@ import {
 } from "../runtime/inputs/read-inputs.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Pipe } from "../runtime/library/model.js";
-import type { Stuff } from "../runtime/values/data.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import { envelopeSchema, type TraceStep, traceStepSchema, warningsShape } from "../schemas/results.js";
 import {

@@ -2,10 +2,10 @@ import type { CheckedMethod } from "../runtime/check-method.js";
 import type { Diagnostic } from "../runtime/diagnostics/diagnostic.js";
 import { Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
-import { countOf } from "../runtime/diagnostics/wording.js";
 import { reachableFrom } from "../runtime/library/find-pipe.js";
+import type { SourceFile } from "../runtime/text/source.js";
+import { countOf } from "../runtime/text/wording.js";
 import { offsetOf } from "../runtime/toml/locate.js";
-import type { SourceFile } from "../runtime/workspace/sources.js";
 import type { Item, VerdictResult } from "../schemas/results.js";
 
 /** Hosts cut results of more than about 10 KB. */

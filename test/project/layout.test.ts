@@ -6,21 +6,37 @@ import { PRODUCT } from "../../src/version.js";
 import { inline } from "../support/project.js";
 
 const read = (path) => readFileSync(path, "utf8");
-const LAYERS = ["cli", "index", "server", "tools", "guide", "runtime", "schemas", "version"];
-const layerOf = (path) => LAYERS.indexOf(/^\w+/.exec(path)[0]);
 
-const imports = readdirSync("src", { recursive: true })
-  .filter((name) => name.endsWith(".ts"))
-  .flatMap((file) =>
-    [...read(`src/${file}`).matchAll(/(?:\bfrom |import\()"([^"]+)"/g)].map(([, target]) => ({ file, target })),
-  );
+/** From the bottom up, as docs/architecture.md has them. A part imports only those before it. */
+const RUNTIME_LAYERS = [
+  ["limits", "text"],
+  ["concepts", "toml", "diagnostics", "template"],
+  ["documents", "workspace"],
+  ["python", "models", "library"],
+  ["rules", "dry-run", "hazards", "check-method"],
+  ["inputs", "testing", "authoring", "codegen", "graph", "packages", "discovery", "runners", "create-workspace"],
+];
+const PARTS = [
+  "version",
+  "schemas",
+  ...RUNTIME_LAYERS.flat().map((name) => `runtime/${name}`),
+  ...["guide", "tools", "server", "index", "cli"],
+];
+const partOf = (path) => /^(?:runtime\/)?[\w-]+/.exec(path)[0];
+const heightOf = (path) => PARTS.indexOf(partOf(path));
 
-it("imports run one way", () => {
+const sources = readdirSync("src", { recursive: true }).filter((name) => name.endsWith(".ts"));
+const imports = sources.flatMap((file) =>
+  [...read(`src/${file}`).matchAll(/(?:\bfrom |\bimport ?\(?)"([^"]+)"/g)].map(([, target]) => ({ file, target })),
+);
+
+it("every file has a layer", () => expect(sources.filter((file) => heightOf(file) < 0)).toEqual([]));
+
+it("imports run one way, those of types too", () => {
   const own = imports.filter(({ target }) => target.startsWith("."));
+  const pointsUp = ({ file, target }) => heightOf(posix.join(posix.dirname(file), target)) > heightOf(file);
   expect(own.length).toBeGreaterThan(500);
-  expect(own.filter(({ file, target }) => layerOf(posix.join(posix.dirname(file), target)) < layerOf(file))).toEqual(
-    [],
-  );
+  expect(own.filter(pointsUp)).toEqual([]);
 });
 
 it("only the server imports the SDK, and the language's own code never touches the disk", () => {
@@ -28,7 +44,7 @@ it("only the server imports the SDK, and the language's own code never touches t
     imports.filter(({ file, target }) => target.startsWith("@modelcontextprotocol") && !file.startsWith("server/")),
   ).toEqual([]);
   const isPure = (file) =>
-    /^runtime\/(?:documents|library|rules|template|toml|values|dry-run|authoring|graph)\//.test(file);
+    /^runtime\/(?:text|concepts|toml|template|documents|library|rules|dry-run|hazards|authoring|graph)\//.test(file);
   expect(imports.filter(({ file, target }) => target === "node:fs" && isPure(file))).toEqual([]);
 });
 

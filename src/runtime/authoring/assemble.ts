@@ -1,16 +1,17 @@
 import { isTable, type TomlTable } from "../../schemas/toml.js";
-import { type Diagnostic, isError, keyWithin } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import { itemOf } from "../diagnostics/report.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
 import { valueAt } from "../documents/check-shape.js";
+import { parseToml } from "../documents/parse-toml.js";
+import { keyWithin } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
+import { applySplices, type Splice } from "../text/splice.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
 import { deletion, type Edit, lineEnd, partsOf, settle, splicesFor } from "../toml/edit.js";
 import { locate } from "../toml/locate.js";
 import { type Holder, type Member, nodeAt, outlineOf } from "../toml/outline.js";
-import { parseToml } from "../toml/parse.js";
-import { applySplices, type Splice } from "../toml/splice.js";
-import type { SourceFile } from "../workspace/sources.js";
 import { type DeclarationKind, writeBundleHeader, writeDeclaration } from "./layout.js";
 
 const KINDS: readonly DeclarationKind[] = ["concept", "pipe"];

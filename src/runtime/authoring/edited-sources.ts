@@ -1,10 +1,11 @@
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { readManifest } from "../documents/read-manifest.js";
+import type { MethodSources, MethodTree } from "../documents/sources.js";
+import type { SourceFile } from "../text/source.js";
+import { applySplices, offsetBefore } from "../text/splice.js";
 import { type Edit, splicesFor } from "../toml/edit.js";
 import { outlineOf } from "../toml/outline.js";
-import { applySplices, offsetBefore } from "../toml/splice.js";
-import type { MethodSources, MethodTree, SourceFile } from "../workspace/sources.js";
 
 /** The file after the edits, as plain UTF-8. It remembers where its text came from. */
 export function editedFile(file: SourceFile, edits: readonly Edit[]): SourceFile {

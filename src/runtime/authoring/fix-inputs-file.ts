@@ -1,8 +1,8 @@
 import { curlyQuotes, markdownFence } from "../diagnostics/catalogue/toml.js";
 import { Failure } from "../diagnostics/failure.js";
+import { checkEncoding } from "../documents/parse-toml.js";
 import { readInputsFile } from "../inputs/read-inputs.js";
-import { checkEncoding } from "../toml/parse.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { SourceFile } from "../text/source.js";
 import { DELIMITERS, straightened } from "./fixes/text.js";
 import type { Applied } from "./repair.js";
 

@@ -1,7 +1,8 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
-import type { MethodSources, SourceFile } from "../workspace/sources.js";
+import type { MethodSources } from "../documents/sources.js";
+import type { SourceFile } from "../text/source.js";
 import { editedSources } from "./edited-sources.js";
 import { fixInputsFile } from "./fix-inputs-file.js";
 import { type Applied, repair } from "./repair.js";

@@ -1,7 +1,7 @@
 import type { CheckedMethod, CheckOptions } from "../check-method.js";
 import { upgraded } from "../diagnostics/catalogue/declarations.js";
-import { checkEncoding } from "../toml/parse.js";
-import type { MethodSources } from "../workspace/sources.js";
+import { checkEncoding } from "../documents/parse-toml.js";
+import type { MethodSources } from "../documents/sources.js";
 import { repair } from "./repair.js";
 
 /** Checks a method as it would be once upgraded, with a warning for each upgrade. */

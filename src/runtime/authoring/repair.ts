@@ -1,9 +1,10 @@
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { unknownKey } from "../diagnostics/catalogue/shape.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { MethodSources } from "../documents/sources.js";
 import { reachableFrom } from "../library/find-pipe.js";
 import type { Pipe } from "../library/model.js";
-import type { MethodSources, SourceFile } from "../workspace/sources.js";
+import type { SourceFile } from "../text/source.js";
 import { editedFile, editedSources } from "./edited-sources.js";
 import { dataAt, type FileEdit, type Fix } from "./fixes/fix.js";
 import { fixFinder } from "./fixes/index.js";

@@ -1,30 +1,7 @@
-import type { TomlPath } from "../../schemas/toml.js";
-import type { Span } from "../template/types.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { Place } from "../text/place.js";
 
 /** Who can mend a fault: the caller, the operator, or neither. */
 export type ErrorDomain = "input" | "config" | "runtime";
-
-/** Where a fault is. It becomes a line and a column only when it is reported, so valid files are parsed once. */
-export interface Place {
-  readonly file: SourceFile;
-  /** A path that the file lacks stands for the nearest one above it that the file has. */
-  readonly path: TomlPath;
-  /** Points at the key and not at its value. */
-  readonly onKey?: boolean;
-  /** A range inside the string at `path`, counted in the decoded string. */
-  readonly span?: Span;
-  /** For text that is not parsed: a line and a column, both from 1. */
-  readonly position?: { readonly line: number; readonly column: number };
-}
-
-export function within(place: Place, ...path: TomlPath): Place {
-  return { file: place.file, path: [...place.path, ...path] };
-}
-
-export function keyWithin(place: Place, ...path: TomlPath): Place {
-  return { file: place.file, path: [...place.path, ...path], onKey: true };
-}
 
 /** An entry of the catalogue. */
 export interface Entry<Params> {

@@ -21,3 +21,13 @@ export class Failure extends Error {
 export function argumentFailure(message: string, hint: string, details?: FailureFields["details"]): Failure {
   return new Failure({ errorType: "ArgumentError", domain: "input", message, hint, details });
 }
+
+export function limitFailure(what: string, limit: string): Failure {
+  return new Failure({
+    errorType: "LimitExceededError",
+    domain: "input",
+    message: `${what} passes the limit of ${limit}.`,
+    hint: "Make it smaller, or split it.",
+    details: { code: "mthds_mcp.limit_exceeded" },
+  });
+}

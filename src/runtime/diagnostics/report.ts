@@ -1,7 +1,7 @@
 import type { Item } from "../../schemas/results.js";
+import { listNames } from "../text/wording.js";
 import { locate } from "../toml/locate.js";
 import type { Diagnostic } from "./diagnostic.js";
-import { listNames } from "./wording.js";
 
 const LONGEST_TEXT = 600;
 

@@ -1,10 +1,11 @@
 import type { CheckedMethod } from "../check-method.js";
+import type { Concept } from "../concepts/concept.js";
+import { NATIVE_CONCEPTS } from "../concepts/natives.js";
 import { argumentFailure } from "../diagnostics/failure.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
-import type { Concept, Pipe } from "../library/model.js";
-import { NATIVE_CONCEPTS } from "../library/natives.js";
+import type { Pipe } from "../library/model.js";
 import { addressedRef } from "../packages/identity.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
 import type { Found } from "./scan.js";
 
 /** A pipe or a concept, with the method that it is in. */

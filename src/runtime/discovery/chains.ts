@@ -2,11 +2,12 @@ import { writeSlot } from "../../schemas/names.js";
 import type { TomlTable } from "../../schemas/toml.js";
 import { writeBundleHeader, writeDeclaration } from "../authoring/layout.js";
 import { checkMethod } from "../check-method.js";
+import { countFits } from "../concepts/compatibility.js";
+import type { Flow, Slot } from "../concepts/concept.js";
+import { writeFlow } from "../concepts/writing.js";
+import type { MethodTree } from "../documents/sources.js";
 import { isExported } from "../library/calls.js";
-import { countFits } from "../library/compatibility.js";
-import type { Flow, Pipe, Slot } from "../library/model.js";
-import { writeFlow } from "../library/writing.js";
-import type { MethodTree } from "../workspace/sources.js";
+import type { Pipe } from "../library/model.js";
 import { type Entry, keyOf, lineageOf } from "./catalogue.js";
 import type { Scope } from "./scan.js";
 

@@ -1,6 +1,7 @@
+import type { Concept } from "../concepts/concept.js";
+import { writeFlow, writeType } from "../concepts/writing.js";
 import { isExported } from "../library/calls.js";
-import type { Concept, Pipe } from "../library/model.js";
-import { writeFlow, writeType } from "../library/writing.js";
+import type { Pipe } from "../library/model.js";
 import type { Entry } from "./catalogue.js";
 import type { Found } from "./scan.js";
 

@@ -2,9 +2,10 @@ import type { z } from "zod/v3";
 import type { Schema, ShapeIssue } from "../../schemas/building-blocks.js";
 import { isTable, type TomlPath } from "../../schemas/toml.js";
 import { BUNDLE_SHAPE, type ShapeKinds } from "../diagnostics/catalogue/shape.js";
-import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
 
 export interface Subject {
   /** As it starts a sentence: `Pipe 'x'`. */

@@ -1,5 +1,6 @@
 import { unquotableDescription } from "../diagnostics/catalogue/declarations.js";
-import type { Place, Report } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import type { Place } from "../text/place.js";
 
 const PYTHON_ESCAPE = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U00(?:0[\da-fA-F]|10)[\da-fA-F]{4}|[^xuUN\0])/g;
 

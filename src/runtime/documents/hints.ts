@@ -1,5 +1,6 @@
 import { unknownHint } from "../diagnostics/catalogue/declarations.js";
-import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { type Place, within } from "../text/place.js";
 
 const INTENTS = ["prose", "label", "rating", "quantity"];
 

@@ -1,8 +1,8 @@
 import type { FieldBlueprint } from "../../schemas/concept.js";
 import type { PipeBlueprint } from "../../schemas/pipe.js";
 import type { TomlTable } from "../../schemas/toml.js";
-import type { Place } from "../diagnostics/diagnostic.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { Place } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
 
 export interface ConceptDeclaration {
   readonly code: string;

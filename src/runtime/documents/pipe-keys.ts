@@ -13,7 +13,8 @@ import {
   repeatedResult,
 } from "../diagnostics/catalogue/declarations.js";
 import { looseDeclaration } from "../diagnostics/catalogue/operators.js";
-import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { type Place, within } from "../text/place.js";
 import { isFieldName } from "./read-concept.js";
 
 /** Reports the faults of one pipe's table. */

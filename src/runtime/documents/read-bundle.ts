@@ -2,12 +2,13 @@ import { bundleSchema } from "../../schemas/bundle.js";
 import { isDomainCode, isSnakeCase, RESERVED_DOMAINS } from "../../schemas/names.js";
 import { isTable, type TomlValue } from "../../schemas/toml.js";
 import { badDomain, badPipeCode, mainPipeMissing, reservedName } from "../diagnostics/catalogue/declarations.js";
-import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { parseToml } from "../toml/parse.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { type Place, within } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
+import { nearestNames } from "../text/suggest.js";
 import { checkShape } from "./check-shape.js";
 import type { Bundle } from "./model.js";
+import { parseToml } from "./parse-toml.js";
 import { readConcept } from "./read-concept.js";
 import { readPipe } from "./read-pipe.js";
 

@@ -17,8 +17,9 @@ import {
   reservedName,
 } from "../diagnostics/catalogue/declarations.js";
 import { looseDeclaration } from "../diagnostics/catalogue/operators.js";
-import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import { checkShape, type Subject } from "./check-shape.js";
 import { checkDescription } from "./description.js";
 import { checkHints } from "./hints.js";

@@ -4,10 +4,12 @@ import { isSnakeCase, RESERVED_DOMAINS } from "../../schemas/names.js";
 import { isTable, type TomlValue } from "../../schemas/toml.js";
 import { PACKAGE_SHAPE } from "../diagnostics/catalogue/shape.js";
 import { manifestSyntax, tomlSyntax } from "../diagnostics/catalogue/toml.js";
-import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { parseToml } from "../toml/parse.js";
-import type { ExportedPipe, Manifest, SourceFile } from "../workspace/sources.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
 import { checkShape } from "./check-shape.js";
+import { parseToml } from "./parse-toml.js";
+import type { ExportedPipe, Manifest } from "./sources.js";
 
 const owner = "The manifest";
 

@@ -9,8 +9,9 @@ import {
   badPipeCode,
   badPipeType,
 } from "../diagnostics/catalogue/declarations.js";
-import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import { checkShape } from "./check-shape.js";
 import { checkHints } from "./hints.js";
 import type { PipeDeclaration } from "./model.js";

@@ -1,8 +1,8 @@
-import type { Concept } from "../library/model.js";
-import { isDeadEnd, walkBinding } from "../library/paths.js";
-import { contentOf } from "../values/conform.js";
-import { Content, type Data, Moment, type Stuff } from "../values/data.js";
-import { splitDate } from "../values/moments.js";
+import type { Concept } from "../concepts/concept.js";
+import { contentOf } from "../concepts/conform.js";
+import { Content, type Data, Moment, type Stuff } from "../concepts/data.js";
+import { splitDate } from "../concepts/moments.js";
+import { isDeadEnd, walkBinding } from "../concepts/paths.js";
 import type { Held } from "./run.js";
 
 /** A plain value as the native that its field derives. */

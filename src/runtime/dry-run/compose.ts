@@ -1,11 +1,6 @@
 import type { Construct, ConstructField } from "../../schemas/pipes/compose.js";
-import { outputInvalid } from "../diagnostics/catalogue/operators.js";
-import { within } from "../diagnostics/diagnostic.js";
-import { refines } from "../library/compatibility.js";
-import type { Concept, Pipe, ValueType } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { isDeadEnd, walkFields } from "../library/paths.js";
-import { writeType } from "../library/writing.js";
+import { refines } from "../concepts/compatibility.js";
+import type { Concept, ValueType } from "../concepts/concept.js";
 import {
   conform,
   conformContent,
@@ -14,8 +9,14 @@ import {
   describeData,
   Misfit,
   writePath,
-} from "../values/conform.js";
-import { Content, type Data, type Stuff, toData } from "../values/data.js";
+} from "../concepts/conform.js";
+import { Content, type Data, type Stuff, toData } from "../concepts/data.js";
+import { NATIVES } from "../concepts/natives.js";
+import { isDeadEnd, walkFields } from "../concepts/paths.js";
+import { writeType } from "../concepts/writing.js";
+import { outputInvalid } from "../diagnostics/catalogue/operators.js";
+import type { Pipe } from "../library/model.js";
+import { within } from "../text/place.js";
 import { mockOutput } from "./operators.js";
 import { render } from "./rendering.js";
 import { anyMocked, type Frame } from "./run.js";

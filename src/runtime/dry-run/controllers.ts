@@ -1,14 +1,15 @@
 import type { Step } from "../../schemas/pipes/common.js";
+import { refines } from "../concepts/compatibility.js";
+import type { ValueType } from "../concepts/concept.js";
+import { conformContent, describeData, Misfit, writePath } from "../concepts/conform.js";
+import { Content, type Contents, type Data, type Stuff } from "../concepts/data.js";
+import { NATIVES } from "../concepts/natives.js";
+import { writeType } from "../concepts/writing.js";
 import { batchOverSingle, unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
-import { type Place, within } from "../diagnostics/diagnostic.js";
-import { refines } from "../library/compatibility.js";
-import type { Pipe, ValueType } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { writeType } from "../library/writing.js";
+import type { Pipe } from "../library/model.js";
 import { deadEndAt } from "../rules/construct.js";
-import { conformContent, describeData, Misfit, writePath } from "../values/conform.js";
-import { Content, type Contents, type Data, type Stuff } from "../values/data.js";
+import { type Place, within } from "../text/place.js";
 import { bound } from "./binding.js";
 import { anyMocked, type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
 

@@ -1,11 +1,11 @@
 import type { TraceStep } from "../../schemas/results.js";
+import { holdsMoreThan, type Stuff, toJson } from "../concepts/data.js";
+import { Mocks } from "../concepts/mocks.js";
 import { limitPassed } from "../diagnostics/catalogue/files.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import type { Pipe } from "../library/model.js";
 import { LIMITS } from "../limits.js";
-import { holdsMoreThan, type Stuff, toJson } from "../values/data.js";
-import { Mocks } from "../values/mocks.js";
-import { limitFailure } from "../workspace/failures.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
 import { isStuff, type Memory, type Outcome, type Request, type Run, RunFault } from "./run.js";
 import type { Envelope, Observer } from "./trace.js";

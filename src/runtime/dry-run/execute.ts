@@ -1,9 +1,9 @@
 import type { PipeKind } from "../../schemas/pipe.js";
+import type { Stuff } from "../concepts/data.js";
 import { unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { forcedAbsent } from "../diagnostics/catalogue/operators.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
 import { askedMultiplicity } from "../library/steps.js";
-import type { Stuff } from "../values/data.js";
 import { runCompose } from "./compose.js";
 import { runCondition } from "./condition.js";
 import { runBatch, runParallel, runSequence } from "./controllers.js";

@@ -1,13 +1,14 @@
 import type { Answers } from "../../schemas/pipes/judge.js";
+import { refines } from "../concepts/compatibility.js";
+import type { Concept } from "../concepts/concept.js";
+import { contentOf } from "../concepts/conform.js";
+import { Content, type Stuff } from "../concepts/data.js";
+import { NATIVES } from "../concepts/natives.js";
 import { preliminaryTextClash, unusableInput } from "../diagnostics/catalogue/operators.js";
-import { refines } from "../library/compatibility.js";
-import type { Concept, Pipe } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
+import type { Pipe } from "../library/model.js";
 import { askedMultiplicity } from "../library/steps.js";
 import { verdictConcept } from "../rules/judge.js";
 import { readsSpreadsheet } from "../rules/structure.js";
-import { contentOf } from "../values/conform.js";
-import { Content, type Stuff } from "../values/data.js";
 import { renderPrompts } from "./rendering.js";
 import type { Frame, Outcome } from "./run.js";
 

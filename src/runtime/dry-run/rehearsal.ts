@@ -1,8 +1,9 @@
+import { isOpen } from "../concepts/compatibility.js";
+import type { Slot } from "../concepts/concept.js";
+import { firstOf, type Stuff } from "../concepts/data.js";
+import { Mocks } from "../concepts/mocks.js";
 import type { Report } from "../diagnostics/diagnostic.js";
-import { isOpen } from "../library/compatibility.js";
-import type { Pipe, Slot } from "../library/model.js";
-import { firstOf, type Stuff } from "../values/data.js";
-import { Mocks } from "../values/mocks.js";
+import type { Pipe } from "../library/model.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
 import { mockOutput } from "./operators.js";
 import { type Frame, type Memory, type Outcome, type Request, type Run, RunFault } from "./run.js";

@@ -1,12 +1,12 @@
+import { Content, type Contents, type Data } from "../concepts/data.js";
 import { unusableInput } from "../diagnostics/catalogue/operators.js";
 import { silentField } from "../diagnostics/catalogue/templates.js";
-import { nearestNames } from "../diagnostics/suggest.js";
 import { attachmentsOf, imagesReadOffLists } from "../library/attachments.js";
 import type { PipeTemplate } from "../library/model.js";
 import { placeIn } from "../library/templates.js";
 import { templateDiagnostic } from "../rules/templates.js";
 import type { RenderOptions } from "../template/types.js";
-import { Content, type Contents, type Data } from "../values/data.js";
+import { nearestNames } from "../text/suggest.js";
 import type { Frame } from "./run.js";
 
 export type Style = Omit<RenderOptions, "stuffs">;

@@ -1,8 +1,9 @@
-import type { Diagnostic, Place } from "../diagnostics/diagnostic.js";
+import type { Stuff } from "../concepts/data.js";
+import type { Mocks } from "../concepts/mocks.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Pipe, PipeTemplate } from "../library/model.js";
 import type { Count } from "../library/steps.js";
-import type { Stuff } from "../values/data.js";
-import type { Mocks } from "../values/mocks.js";
+import type { Place } from "../text/place.js";
 
 /** A name that is known to have no value. */
 export interface Absence {

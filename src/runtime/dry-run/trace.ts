@@ -1,4 +1,4 @@
-import type { Json } from "../values/data.js";
+import type { Json } from "../concepts/data.js";
 
 /** A value as it travels in results and inputs. A list's content is an array. */
 export interface Envelope {

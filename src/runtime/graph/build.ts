@@ -1,9 +1,10 @@
 import type { Graph, GraphEdge, GraphNode } from "../../schemas/graph.js";
 import type { Step } from "../../schemas/pipes/common.js";
-import type { Flow, Pipe } from "../library/model.js";
-import { isDeadEnd, walkBinding } from "../library/paths.js";
+import type { Flow } from "../concepts/concept.js";
+import { isDeadEnd, walkBinding } from "../concepts/paths.js";
+import { writeFlow } from "../concepts/writing.js";
+import type { Pipe } from "../library/model.js";
 import { stepMultiplicity } from "../library/steps.js";
-import { writeFlow } from "../library/writing.js";
 import { readsOf } from "../rules/variables.js";
 
 /** The node that a value comes from. */

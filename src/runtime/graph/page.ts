@@ -1,13 +1,13 @@
 import { createHash } from "node:crypto";
+import { holdsMoreThan, toJson } from "../concepts/data.js";
+import { Mocks } from "../concepts/mocks.js";
+import { escapeHtml } from "../concepts/text.js";
+import { writeFlow } from "../concepts/writing.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import { MOCK_INPUT_ITEMS } from "../dry-run/rehearsal.js";
 import type { Envelope } from "../dry-run/trace.js";
 import type { Library, Pipe } from "../library/model.js";
-import { writeFlow } from "../library/writing.js";
 import { LIMITS } from "../limits.js";
-import { holdsMoreThan, toJson } from "../values/data.js";
-import { Mocks } from "../values/mocks.js";
-import { escapeHtml } from "../values/text.js";
-import { limitFailure } from "../workspace/failures.js";
 import { buildGraph, captionOf } from "./build.js";
 import { PAGE_SCRIPT, PAGE_STYLE } from "./page-assets.js";
 import { drawSvg } from "./svg.js";

@@ -1,6 +1,6 @@
 import type { ELK, ElkExtendedEdge, ElkNode } from "elkjs/lib/elk-api.js";
 import type { Graph, GraphNode } from "../../schemas/graph.js";
-import { escapeHtml } from "../values/text.js";
+import { escapeHtml } from "../concepts/text.js";
 import { captionOf, childrenOf } from "./build.js";
 
 const LONGEST_LABEL = 60;

@@ -1,8 +1,8 @@
 import { extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import type { DataPath } from "../concepts/conform.js";
+import { Content, type Data } from "../concepts/data.js";
 import { Failure } from "../diagnostics/failure.js";
-import type { DataPath } from "../values/conform.js";
-import { Content, type Data } from "../values/data.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { InputMisfit } from "./read-value.js";
 

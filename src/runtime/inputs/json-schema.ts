@@ -1,5 +1,6 @@
-import type { Concept, Pipe, Slot, ValueType } from "../library/model.js";
-import { type Json, toJson } from "../values/data.js";
+import type { Concept, Slot, ValueType } from "../concepts/concept.js";
+import { type Json, toJson } from "../concepts/data.js";
+import type { Pipe } from "../library/model.js";
 
 type JsonSchema = Record<string, Json>;
 

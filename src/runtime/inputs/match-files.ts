@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import type { Pipe, Slot } from "../library/model.js";
+import type { Slot } from "../concepts/concept.js";
+import type { Pipe } from "../library/model.js";
 import { notFound } from "../workspace/failures.js";
 import type { Workspace } from "../workspace/workspace.js";
 

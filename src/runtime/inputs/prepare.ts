@@ -1,6 +1,7 @@
 import { basename, extname, join, relative, sep } from "node:path";
 import { isTable } from "../../schemas/toml.js";
-import type { Pipe, Slot } from "../library/model.js";
+import type { Slot } from "../concepts/concept.js";
+import type { Pipe } from "../library/model.js";
 import { isInside } from "../workspace/disk.js";
 import type { FileWrite, Workspace } from "../workspace/workspace.js";
 import type { Matching, UserFile } from "./match-files.js";

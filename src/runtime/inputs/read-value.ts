@@ -1,11 +1,12 @@
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
-import { fits } from "../library/compatibility.js";
-import type { Concept, Flow, Library } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { conformContent, contentOf, type DataPath, describeData, Misfit } from "../values/conform.js";
-import { Content, type Data, Moment, type Stuff } from "../values/data.js";
-import { readMoment, splitDate } from "../values/moments.js";
+import { fits } from "../concepts/compatibility.js";
+import type { Concept, Flow } from "../concepts/concept.js";
+import { conformContent, contentOf, type DataPath, describeData, Misfit } from "../concepts/conform.js";
+import { Content, type Data, Moment, type Stuff } from "../concepts/data.js";
+import { readMoment, splitDate } from "../concepts/moments.js";
+import { NATIVES } from "../concepts/natives.js";
+import type { Library } from "../library/model.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
 
 /** A misfit with a code other than `input.invalid`. */
 export class InputMisfit extends Misfit {

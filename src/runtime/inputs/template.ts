@@ -1,9 +1,10 @@
+import type { Concept, Flow, ValueType } from "../concepts/concept.js";
+import { type Json, toJson } from "../concepts/data.js";
+import { NATIVES } from "../concepts/natives.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import type { Envelope } from "../dry-run/trace.js";
-import type { Concept, Flow, Pipe, ValueType } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
+import type { Pipe } from "../library/model.js";
 import { LIMITS } from "../limits.js";
-import { type Json, toJson } from "../values/data.js";
-import { limitFailure } from "../workspace/failures.js";
 
 const MOMENTS = { date: "2026-01-01", time: "12:00:00", datetime: "2026-01-01T12:00:00" };
 const URLS: Readonly<Record<string, string>> = {

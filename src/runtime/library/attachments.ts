@@ -1,7 +1,8 @@
+import type { Flow } from "../concepts/concept.js";
+import { imageWithin } from "../concepts/holding.js";
+import { isDeadEnd, walkFields } from "../concepts/paths.js";
 import type { VariableRead } from "../template/types.js";
-import { imageWithin } from "./holding.js";
-import type { Flow, Pipe, PipeTemplate } from "./model.js";
-import { isDeadEnd, walkFields } from "./paths.js";
+import type { Pipe, PipeTemplate } from "./model.js";
 
 /** A read in a prompt that reaches images or documents, which go to the model as files. */
 export interface Attachment {

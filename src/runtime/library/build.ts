@@ -1,17 +1,19 @@
 import { parseSlot, splitReference } from "../../schemas/names.js";
 import { isNativeCode } from "../../schemas/natives.js";
+import type { Slot } from "../concepts/concept.js";
+import { NATIVES } from "../concepts/natives.js";
 import { aheadOfRuntime, badExport, limitPassed } from "../diagnostics/catalogue/files.js";
 import { signatureMismatch } from "../diagnostics/catalogue/references.js";
-import { type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import type { Report } from "../diagnostics/diagnostic.js";
 import type { Bundle, PipeDeclaration } from "../documents/model.js";
+import type { MethodSources, MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import type { MethodSources, MethodTree } from "../workspace/sources.js";
+import { type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import { referencesOf, resolveCall, warnOfAlias } from "./calls.js";
 import { brokenConcept, ConceptBuilder } from "./concepts.js";
-import type { Call, Library, Pipe, Slot } from "./model.js";
+import type { Call, Library, Pipe } from "./model.js";
 import { type Declared, type Namespace, Namespaces, nearReferences, type Origin } from "./namespace.js";
-import { NATIVES } from "./natives.js";
 import { templatesOf } from "./templates.js";
 
 const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>

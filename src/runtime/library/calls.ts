@@ -3,9 +3,10 @@ import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
 import type { TomlPath } from "../../schemas/toml.js";
 import { aheadOfRuntime } from "../diagnostics/catalogue/files.js";
 import { privatePipe, unknownPipe } from "../diagnostics/catalogue/references.js";
-import type { Place, Report } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
 import type { PipeDeclaration } from "../documents/model.js";
-import type { MethodTree } from "../workspace/sources.js";
+import type { MethodTree } from "../documents/sources.js";
+import type { Place } from "../text/place.js";
 import { type Declared, type Namespaces, nearReferences } from "./namespace.js";
 
 /** Each pipe that a controller names, with the path of the name. */

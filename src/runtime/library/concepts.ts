@@ -1,18 +1,19 @@
 import { type FieldBlueprint, hasMistypedChoices } from "../../schemas/concept.js";
 import { isConceptReference, splitReference } from "../../schemas/names.js";
 import { isNativeCode, NATIVE_CODES } from "../../schemas/natives.js";
+import type { Concept, Field, ValueType } from "../concepts/concept.js";
+import { toData } from "../concepts/data.js";
+import { NATIVES } from "../concepts/natives.js";
 import { limitPassed } from "../diagnostics/catalogue/files.js";
 import { namedAfterClass, uncheckedPython } from "../diagnostics/catalogue/python.js";
 import { badConcept, conceptCycle, unknownConcept } from "../diagnostics/catalogue/references.js";
-import { keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import type { Report } from "../diagnostics/diagnostic.js";
 import type { ConceptDeclaration } from "../documents/model.js";
 import { LIMITS } from "../limits.js";
 import { classStructure, LIST_CLASS } from "../python/classes.js";
-import { toData } from "../values/data.js";
-import type { Concept, Field, ValueType } from "./model.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import { type Declared, type Namespaces, nearReferences, type Origin } from "./namespace.js";
-import { NATIVES } from "./natives.js";
 
 type Structure = Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
 

@@ -1,6 +1,6 @@
 import { Failure } from "../diagnostics/failure.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
 import type { Library, Pipe } from "./model.js";
 
 function refusal(code: string, message: string, hint: string): Failure {

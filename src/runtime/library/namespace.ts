@@ -1,13 +1,14 @@
 import { splitReference } from "../../schemas/names.js";
 import { missingDependency } from "../diagnostics/catalogue/files.js";
 import { declaredTwice } from "../diagnostics/catalogue/references.js";
-import { keyWithin, type Place, type Report } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import type { Bundle, ConceptDeclaration, PipeDeclaration } from "../documents/model.js";
 import { readBundle } from "../documents/read-bundle.js";
+import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import { limitFailure } from "../workspace/failures.js";
-import type { MethodTree } from "../workspace/sources.js";
+import { keyWithin, type Place } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 
 /** Where a reference is written, which decides what it means. */
 export interface Origin {

@@ -1,10 +1,11 @@
 import type { PipeBlueprint } from "../../schemas/pipe.js";
 import type { Construct, ConstructField } from "../../schemas/pipes/compose.js";
 import type { TomlPath } from "../../schemas/toml.js";
-import { type Place, within } from "../diagnostics/diagnostic.js";
 import type { Bundle } from "../documents/model.js";
 import { compileTemplate } from "../template/compile.js";
-import type { CompileOptions, Span } from "../template/types.js";
+import type { CompileOptions } from "../template/types.js";
+import { type Place, within } from "../text/place.js";
+import type { Span } from "../text/source.js";
 import type { PipeTemplate } from "./model.js";
 
 /** Every field of a construct, nested ones included, with its path in the pipe. */

@@ -1,5 +1,5 @@
 import type { Preset } from "../../schemas/deck.js";
-import { nearestNames } from "../diagnostics/suggest.js";
+import { nearestNames } from "../text/suggest.js";
 import type { Catalogue } from "./deck.js";
 
 export type ReferenceKind = "preset" | "alias" | "waterfall" | "handle";

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isVersion } from "../../schemas/manifest.js";
-import { listNames } from "../diagnostics/wording.js";
+import { listNames } from "../text/wording.js";
 import { isInside, kindAt, readBytesAt, realPath } from "../workspace/disk.js";
 import { onDisk } from "../workspace/failures.js";
 import { diskFolder, type Folder } from "../workspace/folder.js";

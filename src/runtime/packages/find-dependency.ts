@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import { type Dependency, LOCK_NAME, MANIFEST_NAME } from "../../schemas/manifest.js";
 import { readManifest } from "../documents/read-manifest.js";
+import type { MethodTree } from "../documents/sources.js";
 import { isInside } from "../workspace/disk.js";
 import { diskFolder, type Folder } from "../workspace/folder.js";
-import type { MethodTree } from "../workspace/sources.js";
 import { type DependencyFinder, readTree } from "../workspace/tree.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { PackageCache } from "./cache.js";

@@ -1,9 +1,10 @@
 import { isTable } from "../../schemas/toml.js";
+import type { Concept, Slot, ValueType } from "../concepts/concept.js";
+import { toData, toJson } from "../concepts/data.js";
 import { valueAt } from "../documents/check-shape.js";
+import type { MethodTree } from "../documents/sources.js";
 import { buildLibrary } from "../library/build.js";
-import type { Concept, Pipe, Slot, ValueType } from "../library/model.js";
-import { toData, toJson } from "../values/data.js";
-import type { MethodTree } from "../workspace/sources.js";
+import type { Pipe } from "../library/model.js";
 import { sha256 } from "./cache.js";
 import { addressedRef } from "./identity.js";
 

@@ -3,8 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
 import { isVersion } from "../../schemas/manifest.js";
-import { Failure } from "../diagnostics/failure.js";
-import { limitFailure } from "../workspace/failures.js";
+import { Failure, limitFailure } from "../diagnostics/failure.js";
 import { packageFailure } from "./failure.js";
 
 export interface GitSettings {

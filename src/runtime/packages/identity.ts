@@ -1,4 +1,4 @@
-import type { MethodTree } from "../workspace/sources.js";
+import type { MethodTree } from "../documents/sources.js";
 
 /** A reference with its aliases replaced by the address that they lead to, as `github.com/acme/tools::legal.Clause`. */
 export function addressedRef(ref: string, tree: MethodTree): string {

@@ -3,11 +3,13 @@ import { isAddress } from "../../schemas/manifest.js";
 import { isTable } from "../../schemas/toml.js";
 import { oldLock, staleLock } from "../diagnostics/catalogue/files.js";
 import { PACKAGE_SHAPE } from "../diagnostics/catalogue/shape.js";
-import { keyWithin, type Report } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
 import { checkShape } from "../documents/check-shape.js";
-import { parseToml } from "../toml/parse.js";
+import { parseToml } from "../documents/parse-toml.js";
+import type { Manifest } from "../documents/sources.js";
+import { keyWithin } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
 import { writeSection } from "../toml/write.js";
-import type { Manifest, SourceFile } from "../workspace/sources.js";
 import { meets } from "./versions.js";
 
 /** Undefined once its faults are reported. */

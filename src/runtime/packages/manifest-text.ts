@@ -3,9 +3,9 @@ import type { Dependency, PackageIdentity } from "../../schemas/manifest.js";
 import type { TomlTable } from "../../schemas/toml.js";
 import { editedFile } from "../authoring/edited-sources.js";
 import type { Library } from "../library/model.js";
+import type { SourceFile } from "../text/source.js";
 import { nodeAt, outlineOf } from "../toml/outline.js";
 import { writeSection } from "../toml/write.js";
-import type { SourceFile } from "../workspace/sources.js";
 
 /** A folder's or an address's last word, as a package's name or an alias. */
 export function nameFrom(path: string): string {

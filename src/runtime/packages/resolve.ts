@@ -1,4 +1,4 @@
-import type { Manifest } from "../workspace/sources.js";
+import type { Manifest } from "../documents/sources.js";
 import { packageFailure } from "./failure.js";
 import type { Fetched, Remotes } from "./fetch.js";
 import { meets } from "./versions.js";

@@ -1,7 +1,7 @@
-import type { Concept, Field, ValueType } from "../library/model.js";
-import { NATIVE_CONCEPTS } from "../library/natives.js";
+import type { Concept, Field, ValueType } from "../concepts/concept.js";
+import { NATIVE_CONCEPTS } from "../concepts/natives.js";
+import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import type { MethodTree } from "../workspace/sources.js";
 import { childrenOf, type PythonModule, plainAnnotation, pythonModule, type SyntaxNode } from "./module.js";
 
 export interface ClassStructure {

@@ -1,6 +1,6 @@
+import type { Flow } from "../concepts/concept.js";
 import type { FunctionFault } from "../diagnostics/catalogue/python.js";
-import type { Flow } from "../library/model.js";
-import type { MethodTree } from "../workspace/sources.js";
+import type { MethodTree } from "../documents/sources.js";
 import { childrenOf, type Definition, type PythonModule, plainAnnotation, pythonModule } from "./module.js";
 
 /** The standard library's modules that people also name files after. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { parser as Parser } from "@lezer/python";
-import type { SourceFile } from "../workspace/sources.js";
+import type { SourceFile } from "../text/source.js";
 
 export type SyntaxNode = ReturnType<(typeof Parser)["parse"]>["topNode"];
 

@@ -1,9 +1,9 @@
+import type { Concept } from "../concepts/concept.js";
+import { NATIVES } from "../concepts/natives.js";
+import { isDeadEnd, walkFields } from "../concepts/paths.js";
 import { shapelessValue, wrongInput } from "../diagnostics/catalogue/operators.js";
 import { badAttachment } from "../diagnostics/catalogue/templates.js";
 import { attachmentsOf } from "../library/attachments.js";
-import type { Concept } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { isDeadEnd, walkFields } from "../library/paths.js";
 import { placeIn } from "../library/templates.js";
 import type { Rule } from "./context.js";
 

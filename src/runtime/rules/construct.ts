@@ -1,11 +1,13 @@
 import type { Construct } from "../../schemas/pipes/compose.js";
+import type { Concept } from "../concepts/concept.js";
+import { type DeadEnd, isDeadEnd, walkFields } from "../concepts/paths.js";
 import { mistypedChoices, unresolvedPath } from "../diagnostics/catalogue/flow.js";
 import { strayField } from "../diagnostics/catalogue/operators.js";
-import { type Diagnostic, keyWithin, type Place, type Report, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { type Concept, isPipeOf, type Pipe } from "../library/model.js";
-import { type DeadEnd, isDeadEnd, walkFields } from "../library/paths.js";
+import type { Diagnostic, Report } from "../diagnostics/diagnostic.js";
+import { isPipeOf, type Pipe } from "../library/model.js";
 import { constructFields } from "../library/templates.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
 /** `index` counts the segments after the root. */

@@ -1,8 +1,8 @@
 import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
 import { undrawableShape, unsupportedSetting } from "../diagnostics/catalogue/operators.js";
-import { within } from "../diagnostics/diagnostic.js";
 import { geometryOf } from "../models/image-geometry.js";
 import { resolveModel } from "../models/resolve.js";
+import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 
 /** A PipeImgGen asks for nothing that its model cannot draw. With no `model`, the reference checks no shape. */

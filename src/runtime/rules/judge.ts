@@ -1,10 +1,11 @@
 import type { Answers } from "../../schemas/pipes/judge.js";
+import { refines } from "../concepts/compatibility.js";
+import type { Concept } from "../concepts/concept.js";
+import { NATIVES } from "../concepts/natives.js";
+import { writeType } from "../concepts/writing.js";
 import { fieldConceptMismatch, fieldsMismatch } from "../diagnostics/catalogue/operators.js";
-import { keyWithin } from "../diagnostics/diagnostic.js";
-import { refines } from "../library/compatibility.js";
-import { type Concept, isPipeOf } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { writeType } from "../library/writing.js";
+import { isPipeOf } from "../library/model.js";
+import { keyWithin } from "../text/place.js";
 import type { Rule } from "./context.js";
 import { refuseOutput } from "./operator-concepts.js";
 

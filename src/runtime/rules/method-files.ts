@@ -1,12 +1,13 @@
 import { posix } from "node:path";
 import { badRequirement, missingResource } from "../diagnostics/catalogue/files.js";
 import { badFunction, pythonSyntax, uncheckedPython } from "../diagnostics/catalogue/python.js";
-import { type Report, within } from "../diagnostics/diagnostic.js";
-import { listNames } from "../diagnostics/wording.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import type { MethodTree } from "../documents/sources.js";
 import { pythonModulesOf } from "../python/classes.js";
 import { checkFunction } from "../python/functions.js";
+import { within } from "../text/place.js";
+import { listNames } from "../text/wording.js";
 import { positionAt } from "../toml/locate.js";
-import type { MethodTree } from "../workspace/sources.js";
 import type { Rule } from "./context.js";
 
 const REQUIREMENT = /^[A-Za-z0-9][\w.-]*(?: *\[[\w ,.-]*\])?(?: *\(?[<>=!~][\w<>=!~.*+, ]*\)?)?(?: *;.*)?$/;

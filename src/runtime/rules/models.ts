@@ -1,5 +1,7 @@
 import type { ModelType } from "../../schemas/deck.js";
 import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import { refines } from "../concepts/compatibility.js";
+import { NATIVES } from "../concepts/natives.js";
 import {
   doubtfulModel,
   emptyModel,
@@ -9,13 +11,11 @@ import {
   unspecifiedModel,
 } from "../diagnostics/catalogue/models.js";
 import { noDocumentEngine } from "../diagnostics/catalogue/operators.js";
-import { within } from "../diagnostics/diagnostic.js";
 import { attachmentsOf } from "../library/attachments.js";
-import { refines } from "../library/compatibility.js";
 import type { Pipe } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
 import { type Handle, RETIRED } from "../models/deck.js";
 import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
+import { within } from "../text/place.js";
 import type { Rule, RuleContext } from "./context.js";
 
 const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {

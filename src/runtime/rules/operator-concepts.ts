@@ -1,3 +1,7 @@
+import { fits, isShapedAs, refines } from "../concepts/compatibility.js";
+import { classWithin } from "../concepts/holding.js";
+import { NATIVES } from "../concepts/natives.js";
+import { writeFlow } from "../concepts/writing.js";
 import { keyRuleBroken } from "../diagnostics/catalogue/declarations.js";
 import { toleratedOutput } from "../diagnostics/catalogue/flow.js";
 import {
@@ -7,12 +11,9 @@ import {
   wrongInput,
   wrongOutput,
 } from "../diagnostics/catalogue/operators.js";
-import { type Report, within } from "../diagnostics/diagnostic.js";
-import { fits, isShapedAs, refines } from "../library/compatibility.js";
-import { classWithin } from "../library/holding.js";
+import type { Report } from "../diagnostics/diagnostic.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { writeFlow } from "../library/writing.js";
+import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 
 export function refuseOutput(pipe: Pipe, expected: string, report: Report, kind = wrongOutput): void {

@@ -1,7 +1,7 @@
 import { preliminaryTextClash } from "../diagnostics/catalogue/operators.js";
-import { within } from "../diagnostics/diagnostic.js";
 import type { Bundle } from "../documents/model.js";
 import { constructFields } from "../library/templates.js";
+import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 
 interface Facts {

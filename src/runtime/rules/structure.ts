@@ -1,11 +1,11 @@
+import { fits, refines } from "../concepts/compatibility.js";
+import { NATIVES } from "../concepts/natives.js";
+import { writeFlow } from "../concepts/writing.js";
 import { type KeyRule, keyRuleBroken } from "../diagnostics/catalogue/declarations.js";
 import { aheadOfRuntime } from "../diagnostics/catalogue/files.js";
 import { unusableInput, wrongInput } from "../diagnostics/catalogue/operators.js";
-import { within } from "../diagnostics/diagnostic.js";
-import { fits, refines } from "../library/compatibility.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { writeFlow } from "../library/writing.js";
+import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 import { refuseOutput } from "./operator-concepts.js";
 

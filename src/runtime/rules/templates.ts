@@ -9,10 +9,10 @@ import {
   templateSyntax,
 } from "../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
 import type { Pipe, PipeTemplate } from "../library/model.js";
 import { placeIn } from "../library/templates.js";
 import type { TemplateFault } from "../template/types.js";
+import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
 const KINDS = {

@@ -1,9 +1,11 @@
+import type { Concept } from "../concepts/concept.js";
 import { unreachablePipe, unusedConcept } from "../diagnostics/catalogue/references.js";
-import { keyWithin, type Report } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import type { MethodTree } from "../documents/sources.js";
 import { isExported } from "../library/calls.js";
 import { reachableFrom } from "../library/find-pipe.js";
-import type { Concept, Library } from "../library/model.js";
-import type { MethodTree } from "../workspace/sources.js";
+import type { Library } from "../library/model.js";
+import { keyWithin } from "../text/place.js";
 
 /** Warns of pipes and concepts that nothing leads to. A method with no main pipe is a library, where all is on offer. */
 export function warnOfUnused(library: Library, tree: MethodTree, report: Report): void {

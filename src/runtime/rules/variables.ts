@@ -6,10 +6,10 @@ import {
   unreadInput,
   unwiredVariable,
 } from "../diagnostics/catalogue/templates.js";
-import { keyWithin, type Place, within } from "../diagnostics/diagnostic.js";
-import { nearestNames } from "../diagnostics/suggest.js";
 import { isPipeOf, type Pipe } from "../library/model.js";
 import { constructFields, placeIn } from "../library/templates.js";
+import { keyWithin, type Place, within } from "../text/place.js";
+import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
 export interface Read {

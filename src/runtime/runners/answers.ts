@@ -1,9 +1,9 @@
 import type { Problem, RunnerMemory } from "../../schemas/runner.js";
 import { isTable } from "../../schemas/toml.js";
+import type { Json } from "../concepts/data.js";
 import type { ErrorDomain } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import type { Envelope } from "../dry-run/trace.js";
-import type { Json } from "../values/data.js";
 import type { LiveAnswer } from "./runner.js";
 
 const DOMAINS: Readonly<Record<string, ErrorDomain>> = { input: "input", method: "input", operator: "config" };

@@ -2,13 +2,13 @@ import { extname, join } from "node:path";
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import { isTable } from "../../schemas/toml.js";
 import type { CheckedMethod } from "../check-method.js";
+import { Content, type Data, firstOf, type Json, type Stuff, toJson } from "../concepts/data.js";
+import { limitFailure } from "../diagnostics/failure.js";
+import type { MethodTree } from "../documents/sources.js";
 import type { Envelope } from "../dry-run/trace.js";
 import { isRemote } from "../inputs/files.js";
-import { Content, type Data, firstOf, type Json, type Stuff, toJson } from "../values/data.js";
 import { readBytesAt } from "../workspace/disk.js";
-import { limitFailure } from "../workspace/failures.js";
 import { isBundleName } from "../workspace/membership.js";
-import type { MethodTree } from "../workspace/sources.js";
 
 /** One tree as a runner gets it: bundles as clean text under `.mthds` names, and other files read on demand. */
 export interface TreeFiles {

@@ -1,4 +1,4 @@
-import { Content } from "../values/data.js";
+import { Content } from "../concepts/data.js";
 import { fail, TemplateError } from "./fault.js";
 import { builtInAttribute, refusedMethod } from "./methods.js";
 import { represent } from "./print.js";

@@ -1,3 +1,4 @@
+import type { Span } from "../text/source.js";
 import {
   type Applied,
   type Arguments,
@@ -9,7 +10,7 @@ import {
 } from "./ast.js";
 import { GLOBAL_NAMES } from "./globals.js";
 import { TESTS } from "./tests.js";
-import type { Span, TemplateFault, VariableRead } from "./types.js";
+import type { TemplateFault, VariableRead } from "./types.js";
 import { METADATA_NAMES } from "./value.js";
 
 interface Scope {

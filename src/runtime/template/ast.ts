@@ -1,4 +1,4 @@
-import type { Span } from "./types.js";
+import type { Span } from "../text/source.js";
 
 export interface Arguments {
   readonly positional: readonly Expression[];

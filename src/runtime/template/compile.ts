@@ -1,3 +1,4 @@
+import type { Span } from "../text/source.js";
 import { analyse } from "./analyse.js";
 import type { Body } from "./ast.js";
 import { Evaluator, Scope } from "./evaluate.js";
@@ -7,7 +8,7 @@ import { GLOBALS } from "./globals.js";
 import { parseTemplate } from "./parse.js";
 import { Renderer } from "./render.js";
 import { expandShorthands } from "./shorthands.js";
-import type { CompileOptions, Rendering, RenderOptions, Span, Template, TemplateFault } from "./types.js";
+import type { CompileOptions, Rendering, RenderOptions, Template, TemplateFault } from "./types.js";
 import { Input, type Value } from "./value.js";
 import { startWork } from "./work.js";
 

@@ -1,4 +1,5 @@
-import type { Span, TemplateFault, TemplateFaultKind } from "./types.js";
+import type { Span } from "../text/source.js";
+import type { TemplateFault, TemplateFaultKind } from "./types.js";
 
 /** Stops a parse or a rendering. Code that knows no place leaves `span` to the nearest expression. */
 export class TemplateError {

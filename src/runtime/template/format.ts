@@ -1,4 +1,4 @@
-import { Moment } from "../values/data.js";
+import { Moment } from "../concepts/data.js";
 import { fail } from "./fault.js";
 import { joinWithin, represent, textOf } from "./print.js";
 import {

@@ -1,5 +1,5 @@
+import type { Span } from "../text/source.js";
 import { TemplateError } from "./fault.js";
-import type { Span } from "./types.js";
 
 export interface Token extends Span {
   readonly kind: "text" | "print" | "tag" | "close" | "name" | "string" | "integer" | "float" | "operator" | "end";

@@ -1,4 +1,4 @@
-import { Moment } from "../values/data.js";
+import { Moment } from "../concepts/data.js";
 import { fail, TemplateError } from "./fault.js";
 import { braceFormat, formatMoment, momentParts, pad } from "./format.js";
 import { equal } from "./operators.js";

@@ -1,5 +1,5 @@
+import { Content, Moment } from "../concepts/data.js";
 import { LIMITS } from "../limits.js";
-import { Content, Moment } from "../values/data.js";
 import { fail, TemplateError } from "./fault.js";
 import { percentFormat } from "./format.js";
 import { checkDepth, textOf } from "./print.js";

@@ -1,8 +1,8 @@
 import { LIMITS } from "../limits.js";
+import type { Span } from "../text/source.js";
 import type { Applied, Arguments, Expression, ExpressionForm } from "./ast.js";
 import { TemplateError } from "./fault.js";
 import type { TokenStream } from "./token-stream.js";
-import type { Span } from "./types.js";
 
 export const CONSTANTS = new Map<string, boolean | null>([
   ["true", true],

@@ -1,6 +1,6 @@
+import { Content, Moment } from "../concepts/data.js";
+import { contentText, floatText, quoted } from "../concepts/text.js";
 import { LIMITS } from "../limits.js";
-import { Content, Moment } from "../values/data.js";
-import { contentText, floatText, quoted } from "../values/text.js";
 import { TemplateError } from "./fault.js";
 import { checkSize, Input, Instance, isList, Markup, Series, Undefined, type Value } from "./value.js";
 

@@ -1,4 +1,4 @@
-import { applySplices, offsetBefore, type Splice } from "../toml/splice.js";
+import { applySplices, offsetBefore, type Splice } from "../text/splice.js";
 import type { TemplateFault } from "./types.js";
 
 export interface Expansion {

@@ -1,13 +1,8 @@
-import type { Data, Stuff } from "../values/data.js";
+import type { Data, Stuff } from "../concepts/data.js";
+import type { Span } from "../text/source.js";
 
 export type TemplateCategory =
   "basic" | "expression" | "html" | "markdown" | "mermaid" | "llm_prompt" | "img_gen_prompt";
-
-/** Offsets count UTF-16 units in the template as its author wrote it, before shorthands are expanded. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
 
 /** One place where a template reads a name that it does not set itself. */
 export interface VariableRead {

@@ -1,7 +1,7 @@
+import { Content, Moment, type Stuff } from "../concepts/data.js";
 import { LIMITS } from "../limits.js";
-import { Content, Moment, type Stuff } from "../values/data.js";
+import type { Span } from "../text/source.js";
 import { fail, TemplateError } from "./fault.js";
-import type { Span } from "./types.js";
 
 /** What a missing name or field gives: it prints as nothing, and fails when it is used further. */
 export class Undefined {

@@ -1,7 +1,7 @@
 import type { TomlPath, TomlValue } from "../../schemas/toml.js";
-import type { Span } from "../template/types.js";
+import type { Span } from "../text/source.js";
+import type { Splice } from "../text/splice.js";
 import { type Holder, type Member, nodeAt, type Outline, type OutlineNode } from "./outline.js";
-import type { Splice } from "./splice.js";
 import { decodeString, quotesAt } from "./strings.js";
 import { escapeBlock, escapeLine, writeKey, writeMember, writeValue } from "./write.js";
 

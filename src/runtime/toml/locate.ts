@@ -1,9 +1,8 @@
 import type { Location } from "../../schemas/results.js";
-import type { Place } from "../diagnostics/diagnostic.js";
-import type { Span } from "../template/types.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { Place } from "../text/place.js";
+import type { SourceFile, Span } from "../text/source.js";
+import { lastAtOrBefore } from "../text/splice.js";
 import { descend, outlineOf } from "./outline.js";
-import { lastAtOrBefore } from "./splice.js";
 import { decodeString, quotesAt } from "./strings.js";
 
 const lineStarts = new WeakMap<SourceFile, number[]>();

@@ -1,7 +1,6 @@
 import type { TomlPath } from "../../schemas/toml.js";
 import { LIMITS } from "../limits.js";
-import type { Span } from "../template/types.js";
-import type { SourceFile } from "../workspace/sources.js";
+import type { SourceFile, Span } from "../text/source.js";
 import { decodeString, endOfString } from "./strings.js";
 
 /** A `key = value`, or an item of an array. */

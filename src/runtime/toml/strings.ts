@@ -1,4 +1,4 @@
-import type { Span } from "../template/types.js";
+import type { Span } from "../text/source.js";
 
 export type Quotes = '"' | "'" | '"""' | "'''";
 

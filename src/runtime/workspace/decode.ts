@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import type { SourceFile } from "./sources.js";
+import type { SourceFile } from "../text/source.js";
 
 type Decoded = Pick<SourceFile, "text" | "encoding" | "firstBadByte">;
 

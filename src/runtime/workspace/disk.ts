@@ -11,10 +11,11 @@ import {
   statSync,
 } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { limitFailure } from "../diagnostics/failure.js";
 import { LIMITS } from "../limits.js";
+import type { SourceFile } from "../text/source.js";
 import { decode } from "./decode.js";
-import { fileFailure, limitFailure, onDisk } from "./failures.js";
-import type { SourceFile } from "./sources.js";
+import { fileFailure, onDisk } from "./failures.js";
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);

@@ -1,15 +1,5 @@
 import { Failure } from "../diagnostics/failure.js";
 
-export function limitFailure(what: string, limit: string): Failure {
-  return new Failure({
-    errorType: "LimitExceededError",
-    domain: "input",
-    message: `${what} passes the limit of ${limit}.`,
-    hint: "Make it smaller, or split it.",
-    details: { code: "mthds_mcp.limit_exceeded" },
-  });
-}
-
 export function notFound(path: string, base: string): Failure {
   return new Failure({
     errorType: "FileNotFoundError",
@@ -63,4 +53,13 @@ export function onDisk<Result>(path: string, verb: "read" | "written", operate: 
       details: { path },
     });
   }
+}
+
+export function readOnlyFailure(): Failure {
+  return new Failure({
+    errorType: "ReadOnlyError",
+    domain: "config",
+    message: "The server was started with --read-only, and writes nothing.",
+    hint: "Ask for the text instead: leave out output, save and graph, or pass preview.",
+  });
 }

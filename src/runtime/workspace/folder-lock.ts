@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, openSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { pause } from "../pause.js";
 import { onDisk } from "./failures.js";
+import { pause } from "./pause.js";
 
 /** A lock is held for a few renames, so one this old was left by a killed process. */
 const STALE_MS = 5000;

@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join, posix } from "node:path";
-import { argumentFailure } from "../diagnostics/failure.js";
+import { argumentFailure, limitFailure } from "../diagnostics/failure.js";
 import { LIMITS } from "../limits.js";
+import type { SourceFile } from "../text/source.js";
 import { withoutMark } from "./decode.js";
 import { isInside, kindAt, readTextAt, realPath } from "./disk.js";
-import { limitFailure, onDisk } from "./failures.js";
-import type { SourceFile } from "./sources.js";
+import { onDisk } from "./failures.js";
 
 export type EntryKind = "file" | "folder" | "link" | "special";
 

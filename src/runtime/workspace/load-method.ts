@@ -1,12 +1,12 @@
 import { basename, delimiter, dirname, join, relative, sep } from "node:path";
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import { argumentFailure } from "../diagnostics/failure.js";
-import { dependencyFinder } from "../packages/find-dependency.js";
+import type { MethodSources, MethodTree } from "../documents/sources.js";
+import type { SourceFile } from "../text/source.js";
 import { isInside, kindAt, readTextAt, realPath } from "./disk.js";
 import { fileFailure, notFound } from "./failures.js";
 import { diskFolder, type Folder, inlineFolder } from "./folder.js";
 import { INPUTS_NAMES, isBundleName } from "./membership.js";
-import type { MethodSources, MethodTree, SourceFile } from "./sources.js";
 import { type DependencyFinder, loneTree, readTree } from "./tree.js";
 import type { MethodRequest, Workspace } from "./workspace.js";
 
@@ -77,7 +77,7 @@ function libraryFolders(given: readonly string[] | undefined, workspace: Workspa
   return paths.map((path) => diskFolder(realPath(path), workspace.resolve));
 }
 
-export function loadMethod(request: MethodRequest, workspace: Workspace): MethodSources {
+export function loadMethod(request: MethodRequest, workspace: Workspace, find: DependencyFinder): MethodSources {
   const { path, content, files } = request;
   if ([path, content, files].filter((given) => given !== undefined).length !== 1) {
     throw argumentFailure(
@@ -85,7 +85,6 @@ export function loadMethod(request: MethodRequest, workspace: Workspace): Method
       "path is a bundle or a folder, content is one bundle's text, and files maps relative names to text.",
     );
   }
-  const find = dependencyFinder(workspace);
   const libraries = libraryFolders(request.library_dirs, workspace).map((folder) => readTree(folder, find));
   const inline = files ? Object.entries(files) : [["bundle.mthds", content ?? ""] as const];
   const target = path === undefined ? fromText(new Map(inline), find) : fromDisk(path, workspace, find, libraries);

@@ -1,9 +1,10 @@
 import ignore, { type Ignore } from "ignore";
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import { collidingFiles, specialFile } from "../diagnostics/catalogue/files.js";
-import type { Place, Report } from "../diagnostics/diagnostic.js";
+import type { Report } from "../diagnostics/diagnostic.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import { LIMITS } from "../limits.js";
-import { limitFailure } from "./failures.js";
+import type { Place } from "../text/place.js";
 import type { EntryKind, Folder } from "./folder.js";
 
 export const INPUTS_NAMES: readonly string[] = ["inputs.json", "inputs.toml"];

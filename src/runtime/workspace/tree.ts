@@ -1,12 +1,13 @@
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { limitFailure } from "../diagnostics/failure.js";
 import { readManifest } from "../documents/read-manifest.js";
+import type { Manifest, MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import { limitFailure } from "./failures.js";
+import type { SourceFile } from "../text/source.js";
 import type { Folder } from "./folder.js";
 import { isBundleName, listMembers } from "./membership.js";
-import type { Manifest, MethodTree, SourceFile } from "./sources.js";
 
 /** Finds the package that `packageName->…` names in the tree of `folder`. */
 export type DependencyFinder = (

@@ -1,4 +1,5 @@
-import type { MethodSources, SourceFile } from "./sources.js";
+import type { MethodSources } from "../documents/sources.js";
+import type { SourceFile } from "../text/source.js";
 
 export interface MethodRequest {
   readonly path?: string | undefined;

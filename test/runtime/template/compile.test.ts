@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { toData } from "../../../src/runtime/concepts/data.js";
 import { compileTemplate } from "../../../src/runtime/template/compile.js";
-import { toData } from "../../../src/runtime/values/data.js";
 
 const extras = toData({
   who: "Mia",

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { applySplices, offsetBefore } from "../../../src/runtime/text/splice.js";
 import { locate } from "../../../src/runtime/toml/locate.js";
-import { applySplices, offsetBefore } from "../../../src/runtime/toml/splice.js";
 
 /** The rest of the line from the place on. */
 function textAt(text, path, more = {}) {

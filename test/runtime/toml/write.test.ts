@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { editedFile } from "../../../src/runtime/authoring/edited-sources.js";
-import { parseToml } from "../../../src/runtime/toml/parse.js";
+import { parseToml } from "../../../src/runtime/documents/parse-toml.js";
 import { writeSection } from "../../../src/runtime/toml/write.js";
 
 const read = (text) =>

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { createWorkspace } from "../../../src/runtime/workspace/create.js";
+import { createWorkspace } from "../../../src/runtime/create-workspace.js";
 import { bundle, llm, manifest, prompting, TEXT, template } from "../../support/methods.js";
 import { errorTypes, folder, project, warningTypes } from "../../support/project.js";
 

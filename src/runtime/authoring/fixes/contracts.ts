@@ -1,4 +1,7 @@
 import { writeSlot } from "../../../schemas/names.js";
+import { fits, refines } from "../../concepts/compatibility.js";
+import type { Flow, Slot } from "../../concepts/concept.js";
+import { writeConcept } from "../../concepts/writing.js";
 import {
   absenceEscapes,
   inputMismatch,
@@ -7,10 +10,9 @@ import {
   outputCountMismatch,
   unstoredResult,
 } from "../../diagnostics/catalogue/flow.js";
-import { type Diagnostic, within } from "../../diagnostics/diagnostic.js";
-import { fits, refines } from "../../library/compatibility.js";
-import type { Flow, Pipe, Slot } from "../../library/model.js";
-import { writeConcept } from "../../library/writing.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Pipe } from "../../library/model.js";
+import { within } from "../../text/place.js";
 import { type Fix, type Fixer, fixer, safely, set, textAt, upgrading } from "./fix.js";
 import { isSameFlow, type Survey, stepsOf } from "./survey.js";
 

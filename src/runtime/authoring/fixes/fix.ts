@@ -1,8 +1,9 @@
 import type { TomlValue } from "../../../schemas/toml.js";
-import type { Diagnostic, DiagnosticKind, Place } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic, DiagnosticKind } from "../../diagnostics/diagnostic.js";
 import { valueAt } from "../../documents/check-shape.js";
+import type { Place } from "../../text/place.js";
+import type { SourceFile } from "../../text/source.js";
 import type { Edit } from "../../toml/edit.js";
-import type { SourceFile } from "../../workspace/sources.js";
 import type { Survey } from "./survey.js";
 
 export type FileEdit = Edit & { readonly file: SourceFile };

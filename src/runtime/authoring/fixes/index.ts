@@ -1,6 +1,7 @@
 import type { CheckedMethod } from "../../check-method.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { MethodTree, SourceFile } from "../../workspace/sources.js";
+import type { MethodTree } from "../../documents/sources.js";
+import type { SourceFile } from "../../text/source.js";
 import { CONTRACT_FIXERS } from "./contracts.js";
 import type { Fix } from "./fix.js";
 import { INPUT_FIXERS } from "./inputs.js";

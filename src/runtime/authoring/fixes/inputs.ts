@@ -1,11 +1,13 @@
+import { fits } from "../../concepts/compatibility.js";
+import type { Flow } from "../../concepts/concept.js";
+import { writeFlow } from "../../concepts/writing.js";
 import { batchOverSingle, undeclaredInput, unneededInput } from "../../diagnostics/catalogue/flow.js";
 import { undeclaredVariable, unreadInput, unwiredVariable } from "../../diagnostics/catalogue/templates.js";
-import { type Diagnostic, within } from "../../diagnostics/diagnostic.js";
-import { fits } from "../../library/compatibility.js";
-import type { Flow, Pipe } from "../../library/model.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Pipe } from "../../library/model.js";
 import { placeIn } from "../../library/templates.js";
-import { writeFlow } from "../../library/writing.js";
 import { readsOf } from "../../rules/variables.js";
+import { within } from "../../text/place.js";
 import { dataAt, type Fix, type Fixer, fixer, remove, rename, rewrite, safely, set, textAt, unsafely } from "./fix.js";
 import { isNumberedSibling, onlyMatch } from "./spelling.js";
 import { groupBy, isSameFlow, type Survey, stepsOf } from "./survey.js";

@@ -8,10 +8,10 @@ import {
   badPipeCode,
   reservedName,
 } from "../../diagnostics/catalogue/declarations.js";
-import { type Place, within } from "../../diagnostics/diagnostic.js";
 import type { Bundle } from "../../documents/model.js";
 import type { Pipe } from "../../library/model.js";
 import { readsOf } from "../../rules/variables.js";
+import { type Place, within } from "../../text/place.js";
 import {
   dataAt,
   type FileEdit,

@@ -17,8 +17,9 @@ import { unknownModel } from "../../diagnostics/catalogue/models.js";
 import { badConcept, unknownConcept, unknownPipe } from "../../diagnostics/catalogue/references.js";
 import { unknownKey, unknownPackageKey, wrongValue } from "../../diagnostics/catalogue/shape.js";
 import { inlineAt, renderFailed } from "../../diagnostics/catalogue/templates.js";
-import { type Diagnostic, within } from "../../diagnostics/diagnostic.js";
-import { nearestNames } from "../../diagnostics/suggest.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { within } from "../../text/place.js";
+import { nearestNames } from "../../text/suggest.js";
 import {
   dataAt,
   type Fix,

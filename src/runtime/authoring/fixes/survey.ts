@@ -1,11 +1,13 @@
 import type { Step } from "../../../schemas/pipes/common.js";
 import type { CheckedMethod } from "../../check-method.js";
-import { type Diagnostic, type Place, within } from "../../diagnostics/diagnostic.js";
+import type { Flow } from "../../concepts/concept.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Bundle } from "../../documents/model.js";
-import type { Call, Flow, Pipe } from "../../library/model.js";
+import type { Call, Pipe } from "../../library/model.js";
 import { stepMultiplicity } from "../../library/steps.js";
 import { LIMITS } from "../../limits.js";
-import type { SourceFile } from "../../workspace/sources.js";
+import { type Place, within } from "../../text/place.js";
+import type { SourceFile } from "../../text/source.js";
 
 export interface Site {
   readonly caller: Pipe;

@@ -1,5 +1,5 @@
 import { curlyQuotes, foreignEncoding, markdownFence, notUtf8, oddSpace } from "../../diagnostics/catalogue/toml.js";
-import type { Place } from "../../diagnostics/diagnostic.js";
+import type { Place } from "../../text/place.js";
 import { deletion, lineEnd } from "../../toml/edit.js";
 import { offsetOf } from "../../toml/locate.js";
 import { type FileEdit, type Fixer, fixer, safely, unsafely } from "./fix.js";

@@ -1,17 +1,18 @@
 import { posix } from "node:path";
 import { isConceptReference } from "../../../schemas/names.js";
 import { isTable, type TomlValue } from "../../../schemas/toml.js";
+import { isDeadEnd, walkFields } from "../../concepts/paths.js";
+import { writeFlow } from "../../concepts/writing.js";
 import { badConceptReference, badName, badPipeType, keyRuleBroken } from "../../diagnostics/catalogue/declarations.js";
 import { batchOverSingle, unresolvedPath } from "../../diagnostics/catalogue/flow.js";
 import { fieldsMismatch, wrongOutput } from "../../diagnostics/catalogue/operators.js";
 import { badConcept, unknownConcept } from "../../diagnostics/catalogue/references.js";
 import { missingKey, unknownKey, wrongValue } from "../../diagnostics/catalogue/shape.js";
 import { renderFailed, silentField } from "../../diagnostics/catalogue/templates.js";
-import { type Diagnostic, type Place, within } from "../../diagnostics/diagnostic.js";
-import { isDeadEnd, walkFields } from "../../library/paths.js";
-import { writeFlow } from "../../library/writing.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { TALENTS } from "../../models/deck.js";
 import { pythonModulesOf } from "../../python/classes.js";
+import { type Place, within } from "../../text/place.js";
 import {
   dataAt,
   type Fix,

@@ -1,6 +1,6 @@
 import { PIPE_TYPES } from "../../../schemas/pipe.js";
+import { listNames } from "../../text/wording.js";
 import { defineError, defineWarning } from "../diagnostic.js";
-import { listNames } from "../wording.js";
 
 /** The rules on which keys go together: what is wrong with the table, and what to do. */
 const KEY_RULES = {

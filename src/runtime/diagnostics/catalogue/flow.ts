@@ -1,7 +1,7 @@
-import type { Flow, Slot } from "../../library/model.js";
-import { writeFlow } from "../../library/writing.js";
+import type { Flow, Slot } from "../../concepts/concept.js";
+import { writeFlow } from "../../concepts/writing.js";
+import { listNames } from "../../text/wording.js";
 import { defineError, defineWarning } from "../diagnostic.js";
-import { listNames } from "../wording.js";
 
 /** `domain` is where the pipe is declared: concepts are written as they would be there. */
 interface InPipe {

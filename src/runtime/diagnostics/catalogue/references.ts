@@ -1,5 +1,5 @@
+import { listNames } from "../../text/wording.js";
 import { defineError, defineWarning } from "../diagnostic.js";
-import { listNames } from "../wording.js";
 
 const ELSEWHERE = "If another file declares it, validate the folder, or name that file's folder in library_dirs.";
 

@@ -1,5 +1,5 @@
+import { listNames } from "../../text/wording.js";
 import { type DiagnosticKind, defineError } from "../diagnostic.js";
-import { listNames } from "../wording.js";
 
 export interface ShapeKinds {
   readonly unknownKey: DiagnosticKind<{ owner: string; key: string; known: readonly string[] }>;

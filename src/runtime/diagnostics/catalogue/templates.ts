@@ -1,5 +1,5 @@
+import { listNames } from "../../text/wording.js";
 import { defineError, defineWarning } from "../diagnostic.js";
-import { listNames } from "../wording.js";
 
 interface InTemplate {
   pipe: string;

@@ -1,7 +1,7 @@
+import { refines } from "../../concepts/compatibility.js";
 import { batchOverSingle, toleratedOutput } from "../../diagnostics/catalogue/flow.js";
-import { within } from "../../diagnostics/diagnostic.js";
-import { refines } from "../../library/compatibility.js";
 import type { Pipe } from "../../library/model.js";
+import { within } from "../../text/place.js";
 import { type FlowContext, Ledger, type Stores } from "./ledger.js";
 
 /** The reference checks little of a PipeBatch but its names, so the rest is only warned of. */

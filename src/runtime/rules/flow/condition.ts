@@ -1,15 +1,16 @@
+import { countFits } from "../../concepts/compatibility.js";
+import { NATIVES } from "../../concepts/natives.js";
+import { isDeadEnd, walkFields } from "../../concepts/paths.js";
 import {
   absenceEscapes,
   outputConceptMismatch,
   toleratedOutput,
   uncoveredChoices,
 } from "../../diagnostics/catalogue/flow.js";
-import { type Report, within } from "../../diagnostics/diagnostic.js";
-import { nearestNames } from "../../diagnostics/suggest.js";
-import { countFits } from "../../library/compatibility.js";
+import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { NATIVES } from "../../library/natives.js";
-import { isDeadEnd, walkFields } from "../../library/paths.js";
+import { within } from "../../text/place.js";
+import { nearestNames } from "../../text/suggest.js";
 import { hasUnreadableTemplate, readsOf } from "../variables.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 

@@ -1,4 +1,7 @@
 import type { Step } from "../../../schemas/pipes/common.js";
+import { countFits, fits, isOpen, refines } from "../../concepts/compatibility.js";
+import type { Flow, Slot } from "../../concepts/concept.js";
+import { NATIVES } from "../../concepts/natives.js";
 import {
   inputMismatch,
   toleratedMismatch,
@@ -6,12 +9,11 @@ import {
   unneededInput,
   unreadItem,
 } from "../../diagnostics/catalogue/flow.js";
-import { keyWithin, type Place, type Report, within } from "../../diagnostics/diagnostic.js";
-import { nearestNames } from "../../diagnostics/suggest.js";
-import { countFits, fits, isOpen, refines } from "../../library/compatibility.js";
-import type { Flow, Pipe, Slot } from "../../library/model.js";
-import { NATIVES } from "../../library/natives.js";
+import type { Report } from "../../diagnostics/diagnostic.js";
+import type { Pipe } from "../../library/model.js";
 import { stepMultiplicity } from "../../library/steps.js";
+import { keyWithin, type Place, within } from "../../text/place.js";
+import { nearestNames } from "../../text/suggest.js";
 
 /** What a name holds at one point of a controller. */
 export interface Held {

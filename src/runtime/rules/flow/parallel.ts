@@ -1,11 +1,13 @@
+import { refines } from "../../concepts/compatibility.js";
+import type { Field } from "../../concepts/concept.js";
+import { NATIVES } from "../../concepts/natives.js";
+import { writeFlow, writeType } from "../../concepts/writing.js";
 import { absentBranch } from "../../diagnostics/catalogue/flow.js";
 import { fieldConceptMismatch, fieldCountMismatch, fieldsMismatch } from "../../diagnostics/catalogue/operators.js";
-import { type Place, type Report, within } from "../../diagnostics/diagnostic.js";
-import { nearestNames } from "../../diagnostics/suggest.js";
-import { refines } from "../../library/compatibility.js";
-import type { Field, Pipe } from "../../library/model.js";
-import { NATIVES } from "../../library/natives.js";
-import { writeFlow, writeType } from "../../library/writing.js";
+import type { Report } from "../../diagnostics/diagnostic.js";
+import type { Pipe } from "../../library/model.js";
+import { type Place, within } from "../../text/place.js";
+import { nearestNames } from "../../text/suggest.js";
 import { refuseOutput } from "../operator-concepts.js";
 import { type FlowContext, type Held, Ledger, type Stores } from "./ledger.js";
 

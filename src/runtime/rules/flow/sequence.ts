@@ -1,13 +1,14 @@
+import { countFits, fits } from "../../concepts/compatibility.js";
+import { isDeadEnd, walkBinding } from "../../concepts/paths.js";
 import {
   absenceEscapes,
   outputConceptMismatch,
   outputCountMismatch,
   unreadResult,
 } from "../../diagnostics/catalogue/flow.js";
-import { type Place, type Report, within } from "../../diagnostics/diagnostic.js";
-import { countFits, fits } from "../../library/compatibility.js";
+import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { isDeadEnd, walkBinding } from "../../library/paths.js";
+import { type Place, within } from "../../text/place.js";
 import { deadEndAt } from "../construct.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 

@@ -1,5 +1,5 @@
-import { Content } from "../../values/data.js";
-import { contentText, escapeHtml, type TextFormat } from "../../values/text.js";
+import { Content } from "../../concepts/data.js";
+import { contentText, escapeHtml, type TextFormat } from "../../concepts/text.js";
 import { TemplateError } from "../fault.js";
 import { textOf } from "../print.js";
 import type { CompileOptions, TemplateCategory } from "../types.js";

@@ -1,4 +1,4 @@
-import { escapeHtml, floatText } from "../../values/text.js";
+import { escapeHtml, floatText } from "../../concepts/text.js";
 import { percentFormat } from "../format.js";
 import { capitalize, center, replace, strip } from "../methods.js";
 import { order } from "../operators.js";

@@ -1,5 +1,5 @@
 import { type Presence, writeSlot } from "../../schemas/names.js";
-import type { Concept, Flow, ValueType } from "./model.js";
+import type { Concept, Flow, ValueType } from "./concept.js";
 
 /** The shortest way to name a concept from a domain. */
 export function writeConcept({ ref, code }: Concept, domain: string): string {

@@ -1,12 +1,12 @@
 import { laxBoolean, laxNumber } from "../../schemas/building-blocks.js";
-import { nearestNames } from "../diagnostics/suggest.js";
-import { listNames } from "../diagnostics/wording.js";
-import { refines } from "../library/compatibility.js";
-import type { Concept, ValueType } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
-import { writeType } from "../library/writing.js";
+import { nearestNames } from "../text/suggest.js";
+import { listNames } from "../text/wording.js";
+import { refines } from "./compatibility.js";
+import type { Concept, ValueType } from "./concept.js";
 import { Content, type Data, Moment } from "./data.js";
 import { readMoment } from "./moments.js";
+import { NATIVES } from "./natives.js";
+import { writeType } from "./writing.js";
 
 export type DataPath = readonly (string | number)[];
 

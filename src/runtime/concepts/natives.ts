@@ -1,5 +1,5 @@
 import { NATIVE_CODES, type NativeCode } from "../../schemas/natives.js";
-import type { Concept, Field, ValueType } from "./model.js";
+import type { Concept, Field, ValueType } from "./concept.js";
 
 const text: ValueType = { kind: "text" };
 const integer: ValueType = { kind: "integer" };

@@ -1,4 +1,4 @@
-import type { Concept } from "./model.js";
+import type { Concept } from "./concept.js";
 
 /** Gives a search of all that a concept's fields hold, at any depth. It looks at each concept once. */
 function searchFor(isFound: (held: Concept, holder: Concept) => boolean): (concept: Concept) => Concept | undefined {

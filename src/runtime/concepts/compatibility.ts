@@ -1,6 +1,6 @@
 import type { Multiplicity } from "../../schemas/names.js";
-import { toJson } from "../values/data.js";
-import type { Concept, Flow } from "./model.js";
+import type { Concept, Flow } from "./concept.js";
+import { toJson } from "./data.js";
 import { NATIVES } from "./natives.js";
 import { writeType } from "./writing.js";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../template/types.js";
+import type { Span } from "./source.js";
 
 /** Puts `text` in place of a range. */
 export interface Splice extends Span {

@@ -1,6 +1,6 @@
-import type { Concept, Flow, ValueType } from "../library/model.js";
-import { NATIVES } from "../library/natives.js";
+import type { Concept, Flow, ValueType } from "./concept.js";
 import { Content, type Data, Moment, type Stuff } from "./data.js";
+import { NATIVES } from "./natives.js";
 
 /** Large and not round, as the reference's random numbers nearly always are: 1 would pass as a boolean, 2.0 as an integer. */
 const INTEGER = 1234n;

@@ -1,4 +1,4 @@
-import type { Concept } from "../library/model.js";
+import type { Concept } from "./concept.js";
 
 /** A date, a time of day or both, as ISO 8601 text. */
 export class Moment {

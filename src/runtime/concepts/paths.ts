@@ -1,5 +1,5 @@
 import type { NativeCode } from "../../schemas/natives.js";
-import type { Concept, Field, Flow, ValueType } from "./model.js";
+import type { Concept, Field, Flow, ValueType } from "./concept.js";
 import { NATIVES } from "./natives.js";
 
 /** Natives that hold one value themselves: a binding's path never enters them. */

@@ -1,20 +1,11 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { Failure } from "../diagnostics/failure.js";
-import { isInside, kindAt, readBytesAt, readTextAt, realPath } from "./disk.js";
-import { notFound, onDisk, outsideRoots } from "./failures.js";
-import { loadMethod } from "./load-method.js";
-import type { Workspace, WorkspaceOptions } from "./workspace.js";
-import { writeAll } from "./write.js";
-
-export function readOnlyFailure(): Failure {
-  return new Failure({
-    errorType: "ReadOnlyError",
-    domain: "config",
-    message: "The server was started with --read-only, and writes nothing.",
-    hint: "Ask for the text instead: leave out output, save and graph, or pass preview.",
-  });
-}
+import { dependencyFinder } from "./packages/find-dependency.js";
+import { isInside, kindAt, readBytesAt, readTextAt, realPath } from "./workspace/disk.js";
+import { notFound, onDisk, outsideRoots, readOnlyFailure } from "./workspace/failures.js";
+import { loadMethod } from "./workspace/load-method.js";
+import type { Workspace, WorkspaceOptions } from "./workspace/workspace.js";
+import { writeAll } from "./workspace/write.js";
 
 export function createWorkspace(options: WorkspaceOptions): Workspace {
   const real = (path: string): string => onDisk(path, "read", () => realPath(path));
@@ -45,7 +36,7 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
       if (options.readOnly && files.length > 0) throw readOnlyFailure();
       writeAll(files.map((file) => ({ ...file, path: resolvePath(file.path) })));
     },
-    loadMethod: (request) => loadMethod(request, workspace),
+    loadMethod: (request) => loadMethod(request, workspace, dependencyFinder(workspace)),
   };
   return workspace;
 }

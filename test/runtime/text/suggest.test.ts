@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nearestNames } from "../../../src/runtime/diagnostics/suggest.js";
+import { nearestNames } from "../../../src/runtime/text/suggest.js";
 
 test.each([
   ["sumary", ["summary", "title"], ["summary"]],

@@ -9,11 +9,12 @@ import {
   oddSpace,
   tomlSyntax,
 } from "../diagnostics/catalogue/toml.js";
-import type { Diagnostic, Place, Report } from "../diagnostics/diagnostic.js";
+import type { Diagnostic, Report } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
-import type { SourceFile } from "../workspace/sources.js";
-import { offsetOf, positionAt } from "./locate.js";
-import { type OutlineNode, outlineOf } from "./outline.js";
+import type { Place } from "../text/place.js";
+import type { SourceFile } from "../text/source.js";
+import { offsetOf, positionAt } from "../toml/locate.js";
+import { type OutlineNode, outlineOf } from "../toml/outline.js";
 
 const ENCODING_NAMES = { "utf-8-bom": "UTF-8 with a byte order mark", "utf-16le": "UTF-16", "utf-16be": "UTF-16" };
 const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\ufeff]|\r(?!\n)/;
