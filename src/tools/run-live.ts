@@ -10,10 +10,11 @@ import { execute, inquire, start } from "../runtime/runners/protocol.js";
 import type { LiveAnswer, LiveRequest } from "../runtime/runners/runner.js";
 import type { ToolContext } from "./tool.js";
 
-export type LiveOutcome = { readonly trace: LiveTrace } & (
-  | { readonly answer: LiveAnswer }
-  | { readonly runId: string; readonly state: string }
-);
+export type LiveOutcome = {
+  readonly trace: LiveTrace;
+  /** What went wrong around a run that did not itself fail. */
+  readonly notes: string[];
+} & ({ readonly answer: LiveAnswer } | { readonly runId: string; readonly state: string });
 
 interface LiveOptions {
   readonly start?: boolean | undefined;
@@ -64,7 +65,7 @@ function clientOf({ runner = "", workspace }: ToolContext, signal: AbortSignal, 
 }
 
 const outcomeOf = (trace: LiveTrace, result: Awaited<ReturnType<typeof execute>>): LiveOutcome =>
-  "memory" in result ? { trace, answer: result } : { trace, ...result };
+  "memory" in result ? { trace, notes: [], answer: result } : { trace, notes: [], ...result };
 
 export function askAboutRun(runId: string, options: LiveOptions, context: ToolContext): Promise<LiveOutcome> {
   if (!/^\w[\w.:-]{0,199}$/.test(runId))

@@ -7,7 +7,6 @@ import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { type DryRunResult, dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { isStuff, type Memory } from "../runtime/dry-run/run.js";
-import type { Envelope } from "../runtime/dry-run/trace.js";
 import {
   type Given,
   type InputsContext,
@@ -27,6 +26,8 @@ import {
   outputCollector,
   saveFlowchart,
 } from "./flowchart.js";
+import { liveFields, liveShape } from "./live-fields.js";
+import { prepareLivePage } from "./live-page.js";
 import { freeObject, methodShape, validMethod } from "./method.js";
 import type { LiveOutcome } from "./run-live.js";
 import { defineTool, type ToolContext } from "./tool.js";
@@ -120,17 +121,13 @@ function memoryOf(memory: Memory) {
 }
 
 function liveResult(outcome: LiveOutcome, args: RunArguments, pipe?: Pipe) {
-  const base = { pipe_ref: pipe?.ref ?? outcome.trace.steps[0]?.pipe_ref, dry_run: false };
-  if (!("answer" in outcome)) return { ...base, run_id: outcome.runId, state: outcome.state };
-  const { output, memory, usage, modelCalls, runId, files } = outcome.answer;
+  const base = { pipe_ref: pipe?.ref ?? outcome.trace.steps[0]?.pipe_ref, dry_run: false, ...liveFields(outcome) };
+  if (!("answer" in outcome)) return base;
+  const { output, memory, modelCalls } = outcome.answer;
   return {
     ...base,
-    run_id: runId,
-    state: "COMPLETED",
     output: output ?? absent(pipe),
     ...tracePage(outcome.trace.steps, modelCalls, args.trace_offset),
-    usage,
-    output_files: files?.length ? [...files] : undefined,
     working_memory: args.with_memory ? memory : undefined,
   };
 }
@@ -160,12 +157,7 @@ export const runTool = defineTool({
     working_memory: z.record(envelopeSchema).optional(),
     absences: z.record(z.string()).optional().describe("By name, why it has no value"),
     graph_files: graphFilesSchema,
-    run_id: z.string().optional(),
-    state: z.string().optional().describe("Of a live run; COMPLETED once it has its output"),
-    usage: z
-      .object({ input_tokens: z.number(), output_tokens: z.number(), cost_usd: z.number().optional() })
-      .optional(),
-    output_files: z.array(z.string()).optional().describe("The images and documents that a local run made"),
+    ...liveShape,
     warnings: warningsShape.warnings.optional(),
     warnings_omitted: warningsShape.warnings_omitted,
   },
@@ -185,18 +177,11 @@ export const runTool = defineTool({
     const given = givenInputs(args, method, pipe, workspace, warnings);
     const inputs = readInputs(pipe, given, { library, workspace }, args.mock_inputs ?? false);
     const pagePath = args.graph ? flowchartPath(method, pipe, isLive ? "live_run.html" : "dry_run.html") : undefined;
-    const finish = async (outputs: Map<string, Envelope["content"]>) => ({
-      graph_files:
-        pagePath === undefined
-          ? undefined
-          : saveFlowchart(pagePath, await flowchartPage(method, pipe, { live: isLive, outputs }), workspace),
-      ...warningsOf(method, warnings),
-    });
     if (isLive) {
-      // A page that cannot be drawn or written must fail before the run is paid for.
-      await finish(new Map());
+      const savePage = pagePath === undefined ? undefined : await prepareLivePage(pagePath, method, pipe, workspace);
       const outcome = await (await import("./run-live.js")).runLive(method, pipe, inputs, args, context);
-      return { ...liveResult(outcome, args, pipe), ...(await finish(outcome.trace.outputs)) };
+      const graph_files = await savePage?.(outcome);
+      return { ...liveResult(outcome, args, pipe), graph_files, ...warningsOf(method, warnings) };
     }
 
     const mockOutputs = readMockOutputs(args.mock_outputs ?? {}, { library, workspace });
@@ -217,7 +202,11 @@ export const runTool = defineTool({
       output: isStuff(output) ? envelopeOf(output) : absent(pipe),
       ...page,
       ...(args.with_memory ? memoryOf(memory) : {}),
-      ...(await finish(outputs)),
+      graph_files:
+        pagePath === undefined
+          ? undefined
+          : saveFlowchart(pagePath, await flowchartPage(method, pipe, { live: false, outputs }), workspace),
+      ...warningsOf(method, warnings),
     };
   },
 });

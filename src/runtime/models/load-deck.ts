@@ -1,5 +1,5 @@
 import { readdirSync, statSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { deckSectionSchema, MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
 import { isTable, type TomlTable } from "../../schemas/toml.js";
@@ -8,7 +8,6 @@ import { isInside, kindAt, readTextAt } from "../workspace/disk.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { type Deck, EMBEDDED_DECK, type Handle, lazyDeck, STOCK_SECTIONS, stockHandles } from "./deck.js";
 
-const INFERENCE = join(".pipelex", "inference");
 const NEEDED_SECTIONS: readonly ModelType[] = ["llm", "extract", "img_gen", "search"];
 
 let cached: { stamp: string; deck: Deck } | undefined;
@@ -88,11 +87,17 @@ export function projectFolders({ base, roots, home }: Workspace, start = base): 
   return folders;
 }
 
+/** The reference's own configuration: `PIPELEX_HOME` stands in place of `~/.pipelex`. */
+export function pipelexHome({ base, home, env }: Workspace): string {
+  const given = env.PIPELEX_HOME;
+  if (!given) return join(home, ".pipelex");
+  return /^~(?:$|[\\/])/.test(given) ? join(home, given.slice(1)) : resolve(base, given);
+}
+
 /** The deck that the reference would use for a method in `start`: the project's, else the home's, else the stock one. */
 export function loadDeck(workspace: Workspace, start?: string): Deck {
-  const folders = [...projectFolders(workspace, start), workspace.home]
-    .map((folder) => join(folder, INFERENCE))
-    .filter(kindAt);
+  const projects = projectFolders(workspace, start).map((folder) => join(folder, ".pipelex"));
+  const folders = [...projects, pipelexHome(workspace)].map((folder) => join(folder, "inference")).filter(kindAt);
   const nearest = (name: string): string | undefined => folders.map((folder) => join(folder, name)).find(kindAt);
   const [deckFolder, backendFolder, switchFile] = [nearest("deck"), nearest("backends"), nearest("backends.toml")];
   const [deckFiles, backendFiles] = [tomlFiles(deckFolder), tomlFiles(backendFolder)];

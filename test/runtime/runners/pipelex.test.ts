@@ -52,6 +52,20 @@ it("gives a dry run's shape, and leaves the method's folder as it was", async ()
   expect([started().key, existsSync(started().cwd)]).toEqual([undefined, false]);
 });
 
+it("keeps the last good run's page when a run fails", async () => {
+  const { call, read, root } = withAgent();
+  await call("run", live("Mia", { graph: true }));
+  expect(await call("run", live("provider.failed runtime yes", { graph: true }))).toMatchObject({ success: false });
+  expect(read("m/live_run.html")).toContain("Hello, Mia");
+  expect(readdirSync(join(root, "m"))).toEqual(["b.mthds", "live_run.html"]);
+});
+
+it("starts nothing when the page could not be written", async () => {
+  const { call, started } = withAgent({ "m/b.mthds": METHOD, "m/live_run.html/x": "" });
+  expect(await call("run", live("Mia", { graph: true }))).toMatchObject({ error_type: "ArgumentError" });
+  expect(started()).toBeUndefined();
+});
+
 it("runs an old method as upgraded, in clean text", async () => {
   const { call, started } = withAgent({ "m/b.plx": `\uFEFF${METHOD.replace("Go.\\n@t", "Go @t")}` });
   await call("run", live("x", { legacy: true }));
