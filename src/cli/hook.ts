@@ -1,8 +1,9 @@
 import { dirname } from "node:path";
-import { valueAt } from "../runtime/documents/check-shape.js";
 import { parseJsonArgument } from "../tools/arguments.js";
 import { createContext } from "../tools/context.js";
-import { callTool } from "../tools/dispatch.js";
+import { callTool, type ToolResult } from "../tools/dispatch.js";
+import type { ToolContext } from "../tools/tool.js";
+import { editedFiles } from "./edited-files.js";
 import { readFlags } from "./flags.js";
 import { commandHelp } from "./help.js";
 import { printLine, printText } from "./print.js";
@@ -11,33 +12,45 @@ import { readStdin } from "./stdin.js";
 import { refuseWords } from "./tool-command.js";
 import { asText } from "./validate-command.js";
 
-/** Claude Code shows a hook's standard error to the agent on this exit code alone. */
+/** Claude Code and Codex show a hook's standard error to the agent on this exit code alone. */
 const TELL_THE_AGENT = 2;
 
-/** Validates the bundle that a PostToolUse event says was edited. */
+const isOfAMethod = (path: string): boolean => /\.mthds$|(?:^|[\\/])METHODS\.toml$/.test(path);
+
+async function failureOf(path: string, context: ToolContext): Promise<ToolResult | undefined> {
+  const validate = (args: object) => callTool("validate", args, () => context);
+  const alone = await validate({ path });
+  if (alone.success) return undefined;
+  // The bundle may be one part of a method with no manifest, or one of several methods in a folder.
+  const together = await validate({ path, library_dirs: [dirname(path)] });
+  if (together.success) return undefined;
+  return (together.validation_errors?.length ?? Number.NaN) < (alone.validation_errors?.length ?? 0) ? together : alone;
+}
+
+/** Validates the bundles that a PostToolUse event says were edited. */
 export async function runHook(commandLine: readonly string[]): Promise<number> {
   const { values, words } = readFlags("hook", commandLine, SETTING_FLAGS);
   if (values.help)
     return printText(
       commandHelp(
         "hook [FLAGS]",
-        "Validate the bundle named by a Claude Code PostToolUse event on standard input.",
+        "Validate the bundles that a PostToolUse event of Claude Code or Codex, on standard input, says were edited.",
         SETTING_FLAGS,
       ),
     );
   refuseWords("hook", words);
-  const path = valueAt(parseJsonArgument("standard input", await readStdin()), ["tool_input", "file_path"]);
-  if (typeof path !== "string" || !/\.mthds$|(?:^|[\\/])METHODS\.toml$/.test(path)) return 0;
+  const paths = editedFiles(parseJsonArgument("standard input", await readStdin())).filter(isOfAMethod);
+  if (paths.length === 0) return 0;
 
   const context = createContext({ ...settingsFrom(values), base: "." });
-  const validate = (args: object) => callTool("validate", args, () => context);
-  const alone = await validate({ path });
-  if (alone.success) return 0;
-  // The bundle may be one part of a method with no manifest, or one of several methods in a folder.
-  const together = await validate({ path, library_dirs: [dirname(path)] });
-  if (together.success) return 0;
-  const fewer =
-    (together.validation_errors?.length ?? Number.NaN) < (alone.validation_errors?.length ?? 0) ? together : alone;
-  printLine(asText(fewer, { path }, context), "stderr");
-  return TELL_THE_AGENT;
+  const told = new Set<string>();
+  for (const path of paths) {
+    const failure = await failureOf(path, context);
+    if (!failure) continue;
+    // The files of one method share its errors.
+    const key = JSON.stringify([dirname(path), failure.validation_errors ?? path]);
+    if (!told.has(key)) printLine(asText(failure, { path }, context), "stderr");
+    told.add(key);
+  }
+  return told.size > 0 ? TELL_THE_AGENT : 0;
 }
