@@ -1,44 +1,96 @@
 // Builds dist/: the command, and the library with its types. `--no-types` skips the slow half.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { rolldown } from "rolldown";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 
-const common = { outdir: "dist", bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const modules = { ...common, format: "esm", packages: "external" };
+const setType = (folder, type) => writeFileSync(`${folder}/package.json`, `${JSON.stringify({ type })}\n`);
 
+// The command is CommonJS, as Node's loader of ES modules would add a tenth to its time.
 await build({
   ...common,
-  entryPoints: ["src/cli.ts", "src/index.ts"],
-  chunkNames: "chunks/[name]-[hash]",
-  splitting: true,
-  format: "esm",
-  packages: "external",
+  entryPoints: ["src/cli.ts"],
+  outdir: "dist",
+  define: { "import.meta.filename": "__filename" },
 });
+setType("dist", "commonjs");
 chmodSync("dist/cli.js", 0o755);
 
-// What src/cli/program.ts loads.
-const { metafile, outputFiles } = await build({
-  ...common,
-  entryPoints: { commands: "src/cli/main.ts", serve: "src/cli/serve.ts" },
-  outExtension: { ".js": ".cjs" },
-  format: "cjs",
-  external: ["elkjs"],
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "programUrl" },
-  minifyWhitespace: true,
-  lineLimit: 500,
-  metafile: true,
-  write: false,
+const library = { entryPoints: ["src/index.ts"], outdir: "dist/library", splitting: true, metafile: true };
+const { outputs } = (await build({ ...modules, ...library, chunkNames: "chunks/[name]-[hash]" })).metafile;
+setType("dist/library", "module");
+// For programs that import the library by this path. Node finds the names by reading the assignments.
+const assignments = outputs["dist/library/index.js"].exports.map((name) => `exports.${name} = library.${name};\n`);
+writeFileSync("dist/index.js", `const library = require("./library/index.js");\n${assignments.join("")}`);
+
+/** Replaces a module, all of whose exports are JSON, with their values. */
+const precomputed = (entry) => ({
+  name: "precomputed",
+  async load(id) {
+    if (resolve(id) !== resolve(entry)) return null;
+    const outfile = resolve("dist/precomputed.mjs");
+    await build({ ...modules, entryPoints: [entry], outfile });
+    const values = Object.entries(await import(pathToFileURL(outfile).href));
+    rmSync(outfile);
+    return values.map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n");
+  },
 });
-// ASCII loads in half the time and memory, and esbuild leaves regular expressions as they are.
+
+/** What the two starts that matter load. Each file costs time, so all that these import is kept together. */
+const STARTS = {
+  validate: ["src/cli/validate-command.ts", "src/tools/validate.ts"],
+  serve: ["src/cli/serve.ts", "src/server/stdio.ts"],
+};
+const startOf = new Map();
+const starts = {
+  name: "starts",
+  buildEnd() {
+    for (const [name, entries] of Object.entries(STARTS)) {
+      const reached = new Set(["src/cli/main.ts", ...entries].map((entry) => resolve(entry)));
+      for (const id of reached) for (const next of this.getModuleInfo(id)?.importedIds ?? []) reached.add(next);
+      for (const id of reached) startOf.set(id, startOf.has(id) ? "start" : `start-${name}`);
+    }
+  },
+};
+
+// What src/cli/program.ts loads. Each `await import()` starts a part of its own, which esbuild cannot do for CommonJS.
+const program = await rolldown({
+  input: { commands: "src/cli/main.ts" },
+  platform: "node",
+  checks: { ineffectiveDynamicImport: false, pluginTimings: false },
+  external: [/^elkjs\b/],
+  transform: { target: "node20", define: { "import.meta.url": "programUrl" } },
+  plugins: [precomputed("src/tools/listed.ts"), starts],
+  preserveEntrySignatures: "allow-extension",
+});
+const { output: parts } = await program.generate({
+  format: "cjs",
+  entryFileNames: "[name].cjs",
+  chunkFileNames: "parts/[name].cjs",
+  codeSplitting: {
+    groups: [{ debugName: "starts", name: (id) => startOf.get(id), includeDependenciesRecursively: false }],
+  },
+  dynamicImportInCjs: false,
+  strict: true,
+  comments: false,
+  minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+});
+// ASCII loads in half the time and memory.
 const escaped = (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
-for (const { path, text } of outputFiles) writeFileSync(path, text.replace(/[\x80-\uffff]/g, escaped));
+mkdirSync("dist/parts");
+for (const { fileName, code } of parts) writeFileSync(`dist/${fileName}`, code.replace(/[\x80-\uffff]/g, escaped));
 
 const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  parts
+    .flatMap(({ moduleIds }) => moduleIds)
+    .flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path.replaceAll("\\", "/")) ?? []),
 );
 const notices = [...bundled].sort().flatMap((folder) =>
   readdirSync(folder)
@@ -57,10 +109,14 @@ function warmUp(commandLine, messages = []) {
 }
 
 const client = { protocolVersion: "2025-06-18", capabilities: {}, clientInfo: { name: "build", version: "1" } };
-warmUp(["dist/commands.cjs", "validate", "examples/lease", "--root", "examples"]);
-warmUp(["dist/serve.cjs", "--root", "examples"], [{ method: "initialize", params: client }, { method: "tools/list" }]);
+// A part keeps the bytecode of the first of these that loads it.
+warmUp(["validate", "examples/lease", "--root", "examples"]);
+warmUp(["serve", "--root", "examples"], [{ method: "initialize", params: client }, { method: "tools/list" }]);
+warmUp(["run", "examples/lease", "--mock-inputs", "--root", "examples"]);
+warmUp([]);
 
 if (!process.argv.includes("--no-types")) {
   const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });
+  setType("dist/types", "module");
 }

@@ -20,11 +20,11 @@ const dependenciesIn = (folder: string): string[] => Object.keys(packageIn(folde
 
 /** The libraries that the build leaves out of its programs, with those that they need. */
 function unbundledLibraries(): Set<string> {
-  const programs = readdirSync("dist")
+  const programs = readdirSync("dist", { recursive: true, encoding: "utf8" })
     .filter((name) => name.endsWith(".cjs"))
     .map((name) => readFileSync(join("dist", name), "latin1"));
   const isRequired = (name: string): boolean =>
-    programs.some((text) => text.includes(`require("${name}"`) || text.includes(`require("${name}/`));
+    programs.some((text) => new RegExp(`(?:require|\\(programUrl\\))\\(["\`]${name}["\`/]`).test(text));
   const libraries = new Set(dependenciesIn(".").filter(isRequired));
   for (const name of libraries) for (const needed of dependenciesIn(join("node_modules", name))) libraries.add(needed);
   return libraries;

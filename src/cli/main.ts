@@ -2,30 +2,27 @@ import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { didYouMean } from "../tools/arguments.js";
 import { isToolName, loadTool, TOOL_NAMES } from "../tools/table.js";
 import { PRODUCT } from "../version.js";
-import { generalHelp } from "./help.js";
 import { printFailure, printText } from "./print.js";
-import type { Command, Main } from "./program.js";
-import { runToolCommand } from "./tool-command.js";
-import { runValidate } from "./validate-command.js";
 
 /** `asAgent`: the line began with `mthds-agent`'s `pipelex` prefix. */
-async function route(commandLine: readonly string[], serve: Command, asAgent = false): Promise<number> {
-  const [word = "help", ...rest] = commandLine;
+async function route(commandLine: readonly string[], asAgent = false): Promise<number> {
+  const [word = "serve", ...rest] = commandLine;
   if (word === "--version" || word === "-V") return printText(`${PRODUCT.name} ${PRODUCT.version}`);
-  if (word === "--help" || word === "-h" || word === "help") return printText(await generalHelp());
-  if (word === "pipelex" && !asAgent) return route(rest, serve, true);
+  if (word === "--help" || word === "-h" || word === "help")
+    return printText(await (await import("./help.js")).generalHelp());
+  if (word === "pipelex" && !asAgent) return route(rest.length > 0 ? rest : ["help"], true);
   // `mthds-agent` takes this one before the command.
   const early = word === "--log-level" ? 2 : word.startsWith("--log-level=") ? 1 : 0;
   if (early > 0 && /^[a-z]/.test(commandLine[early] ?? ""))
-    return route([...commandLine.slice(early), ...commandLine.slice(0, early)], serve, asAgent);
-  if (word === "serve") return serve(rest);
-  if (word.startsWith("-")) return serve(commandLine);
-  if (word === "validate") return runValidate(await loadTool(word), rest);
+    return route([...commandLine.slice(early), ...commandLine.slice(0, early)], asAgent);
+  if (word === "serve") return (await import("./serve.js")).runServe(rest);
+  if (word.startsWith("-")) return (await import("./serve.js")).runServe(commandLine);
+  if (word === "validate") return (await import("./validate-command.js")).runValidate(await loadTool(word), rest);
   if (word === "run") return (await import("./run-command.js")).runRun(await loadTool(word), rest, asAgent);
   if (word === "pkg" || word === "package") return (await import("./package-command.js")).runPackage(rest);
   if (word === "doctor") return (await import("./doctor.js")).runDoctor(rest);
   if (word === "hook") return (await import("./hook.js")).runHook(rest);
-  if (isToolName(word)) return runToolCommand(await loadTool(word), rest);
+  if (isToolName(word)) return (await import("./tool-command.js")).runToolCommand(await loadTool(word), rest);
   const commands = ["serve", ...TOOL_NAMES, "pkg", "doctor", "hook"];
   throw argumentFailure(
     `There is no command '${word}'.`,
@@ -33,4 +30,5 @@ async function route(commandLine: readonly string[], serve: Command, asAgent = f
   );
 }
 
-export const main: Main = (commandLine, serve) => route(commandLine, serve).catch(printFailure);
+/** Runs a command line and returns its exit code. */
+export const main = (commandLine: readonly string[]): Promise<number> => route(commandLine).catch(printFailure);

@@ -1,8 +1,7 @@
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { type Flags, readFlags } from "./flags.js";
 import { commandHelp } from "./help.js";
-import { printFailure, printText } from "./print.js";
-import type { Main } from "./program.js";
+import { printText } from "./print.js";
 import { listOf, SETTING_FLAGS, settingFailure, settingsFrom, textOf } from "./settings.js";
 
 const DEFAULT_PORT = 8765;
@@ -20,7 +19,7 @@ const FLAGS: Flags = {
   ...SETTING_FLAGS,
 };
 
-async function serve(commandLine: readonly string[]): Promise<number> {
+export async function runServe(commandLine: readonly string[]): Promise<number> {
   const { values, words } = readFlags("serve", commandLine, FLAGS);
   if (values.help) return printText(commandHelp("serve [FLAGS]", "Start the MCP server.", FLAGS));
   if (words.length > 0) throw argumentFailure(`serve does not take '${words[0]}'.`, "Name a folder with --root DIR.");
@@ -43,5 +42,3 @@ async function serve(commandLine: readonly string[]): Promise<number> {
   });
   return 0;
 }
-
-export const main: Main = (commandLine) => serve(commandLine).catch(printFailure);

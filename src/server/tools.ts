@@ -9,8 +9,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { createContext, type Settings } from "../tools/context.js";
 import { callTool, failureResult, type ToolResult } from "../tools/dispatch.js";
-import { listTool } from "../tools/listing.js";
-import { loadTools } from "../tools/table.js";
+import { LISTED_TOOLS } from "../tools/listed.js";
 import { boundHeapGrowth } from "./lifetime.js";
 import { rootsOf } from "./roots.js";
 
@@ -41,7 +40,7 @@ function progressSender(progressToken: ProgressToken | undefined, send: (note: S
 export function serveTools(server: Server, settings: Settings): void {
   const roots = rootsOf(server, settings.roots);
 
-  server.setRequestHandler(ListToolsRequestSchema, async () => ({ tools: (await loadTools()).map(listTool) }));
+  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: LISTED_TOOLS }));
 
   // A registered handler never sees a call whose `arguments` is null or JSON text: the SDK refuses it first.
   server.fallbackRequestHandler = async ({ method, params }, { signal, sendNotification }) => {
