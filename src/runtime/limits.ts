@@ -16,6 +16,12 @@ export const LIMITS = {
   renderingWork: 20_000_000,
   /** Python's own limit on printing an integer. */
   integerDigits: 4_300,
+  /** The characters of a `pattern`, and of the same with its counts written out. */
+  patternPositions: 10_000,
+  /** The steps of one search for a pattern, and of all the searches of one call. */
+  patternSteps: 5_000_000,
+  patternStepsInAll: 20_000_000,
+  mockCharacters: 100_000,
   dryRunSteps: 100_000,
   /** Laying out a flowchart takes more than linear time. */
   pageParts: 1_000,

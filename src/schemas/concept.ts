@@ -1,5 +1,6 @@
 import { z } from "zod/v3";
 import { anyValue, entries, type Fields, flag, table, text, textOrTable } from "./building-blocks.js";
+import { choicesSchema, factsShape } from "./facts.js";
 
 export const FIELD_TYPES = [
   "text",
@@ -26,10 +27,11 @@ export const fieldShape = {
   concept_ref: text.optional(),
   key_type: text.optional(),
   value_type: text.optional(),
-  choices: z.array(text).optional(),
+  choices: choicesSchema.optional(),
   description: text,
   required: flag.optional(),
   default_value: anyValue.optional(),
+  ...factsShape,
   hints: hintsSchema.optional(),
 };
 
@@ -38,6 +40,7 @@ export const fieldSchema = textOrTable(table(fieldShape));
 export const conceptShape = {
   description: text,
   refines: text.optional(),
+  unit: factsShape.unit,
   hints: hintsSchema.optional(),
   source: text.optional(),
   /** A string names a Python class. Fields are checked one by one, so that one bad field hides no other. */

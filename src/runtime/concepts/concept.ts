@@ -3,6 +3,7 @@ import type { Multiplicity, Presence } from "../../schemas/names.js";
 import type { NativeCode } from "../../schemas/natives.js";
 import type { Place } from "../text/place.js";
 import type { Data } from "./data.js";
+import type { Facts } from "./facts/facts.js";
 
 export type ValueType =
   | { readonly kind: Exclude<FieldType, "list" | "dict" | "concept"> | "any" }
@@ -18,6 +19,9 @@ export interface Field {
   readonly type: ValueType;
   readonly required: boolean;
   readonly defaultValue?: Data | undefined;
+  readonly facts?: Facts | undefined;
+  /** By choice, the words that a person reads in its place. */
+  readonly labels?: ReadonlyMap<string, string> | undefined;
 }
 
 export interface Concept {
@@ -33,6 +37,8 @@ export interface Concept {
   readonly fields: ReadonlyMap<string, Field>;
   /** The Python class that gives its structure, if one does. */
   readonly className?: string | undefined;
+  /** Of a Number: its own, or its parent's. */
+  readonly unit?: string | undefined;
   /** It could not be resolved or built, which is reported already. It fits everywhere, so that one slip is one error. */
   readonly broken: boolean;
   /** Undefined for a native. */
@@ -43,10 +49,14 @@ export interface Concept {
 export interface Flow {
   readonly concept: Concept;
   readonly multiplicity: Multiplicity;
+  /** Only an input has them. Those of a list are each item's. */
+  readonly facts?: Facts | undefined;
 }
 
 export interface Slot extends Flow {
   readonly presence: Presence;
+  /** An input's own, shown in place of its concept's. */
+  readonly description?: string | undefined;
   /** The string that declares it. */
   readonly place: Place;
 }

@@ -4,6 +4,7 @@ import { listNames } from "../text/wording.js";
 import { refines } from "./compatibility.js";
 import type { Concept, ValueType } from "./concept.js";
 import { Content, type Data, Moment } from "./data.js";
+import { breachOf, type Facts, plainValueOf } from "./facts/facts.js";
 import { readMoment } from "./moments.js";
 import { NATIVES } from "./natives.js";
 import { writeType } from "./writing.js";
@@ -35,6 +36,12 @@ export function contentOf(concept: Concept, values: Readonly<Record<string, Data
     new Map(names.map((name) => [name, Object.hasOwn(values, name) ? (values[name] ?? null) : null])),
   );
 }
+
+const MOMENT_FORMS: Readonly<Record<string, string>> = {
+  date: "a date as YYYY-MM-DD",
+  datetime: "a date and a time as YYYY-MM-DDTHH:MM:SS",
+  time: "a time as HH:MM or HH:MM:SS",
+};
 
 function scalar(data: Data, type: ValueType): Data | undefined {
   switch (type.kind) {
@@ -76,8 +83,18 @@ export function conform(data: Data, type: ValueType, path: DataPath): Data {
   }
   const value = scalar(data, type);
   if (value !== undefined) return value;
-  const wanted = type.kind === "concept" ? `an object with the fields of ${type.concept.code}` : writeType(type);
+  const wanted =
+    type.kind === "concept"
+      ? `an object with the fields of ${type.concept.code}`
+      : (MOMENT_FORMS[type.kind] ?? writeType(type));
   throw new Misfit(path, `must be ${wanted}, and is ${describeData(data)}`);
+}
+
+/** The value, if it meets the facts. Throws a `Misfit`. */
+export function heldTo<Value extends Data>(data: Value, facts: Facts | undefined, path: DataPath): Value {
+  const breach = facts && breachOf(data, facts);
+  if (breach) throw new Misfit(path, `${breach}, and is ${describeData(plainValueOf(data))}`);
+  return data;
 }
 
 function checkNative({ concept, fields }: Content, path: DataPath): void {
@@ -110,7 +127,7 @@ export function conformContent(data: Map<string, Data> | Content, concept: Conce
     return new Content(concept, given);
 
   const fields = new Map<string, Data>();
-  for (const { name, type, required, defaultValue } of concept.fields.values()) {
+  for (const { name, type, required, defaultValue, facts } of concept.fields.values()) {
     const value = given.get(name);
     if (value === undefined && required) {
       const strays = nearestNames(
@@ -125,7 +142,7 @@ export function conformContent(data: Map<string, Data> | Content, concept: Conce
     const isUnset = value === undefined || (value === null && !required && defaultValue === undefined);
     const fallback =
       type.kind === "number" && defaultValue !== undefined ? Number(defaultValue) : (defaultValue ?? null);
-    fields.set(name, isUnset ? fallback : conform(value, type, [...path, name]));
+    fields.set(name, isUnset ? fallback : heldTo(conform(value, type, [...path, name]), facts, [...path, name]));
   }
   const content = new Content(concept, fields);
   checkNative(content, path);

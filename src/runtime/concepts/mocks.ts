@@ -1,5 +1,7 @@
 import type { Concept, Flow, ValueType } from "./concept.js";
 import { Content, type Data, Moment, type Stuff } from "./data.js";
+import type { Facts } from "./facts/facts.js";
+import { exemplified } from "./facts/samples.js";
 import { NATIVES } from "./natives.js";
 
 /** Large and not round, as the reference's random numbers nearly always are: 1 would pass as a boolean, 2.0 as an integer. */
@@ -26,20 +28,22 @@ export class Mocks {
   /** The most values that a boolean or a choice made so far could have taken. */
   alternatives = 1;
   private readonly contents = new Map<Concept, Content>();
-  private readonly stuffs = new Map<Concept, Map<number | undefined, Stuff>>();
+  private readonly stuffs = new Map<Concept | Facts, Map<number | undefined, Stuff>>();
 
   /** `variant` picks among the values of booleans and choices. */
   constructor(private readonly variant = 0) {}
 
   /** `listSize` is how many items a list with no count of its own gets. */
-  stuff({ concept, multiplicity }: Flow, listSize: number): Stuff {
+  stuff({ concept, multiplicity, facts }: Flow, listSize: number): Stuff {
     const count = multiplicity === "single" ? undefined : multiplicity === "list" ? listSize : multiplicity;
-    const byCount = this.stuffs.get(concept) ?? new Map<number | undefined, Stuff>();
+    const byCount = this.stuffs.get(facts ?? concept) ?? new Map<number | undefined, Stuff>();
     let stuff = byCount.get(count);
     if (!stuff) {
-      const one = this.content(concept);
+      const one = facts?.choices
+        ? new Content(concept, new Map([["text", this.pick(facts.choices)]]))
+        : exemplified(this.content(concept), facts);
       stuff = { concept, content: count === undefined ? one : Array<Content>(count).fill(one), mocked: true };
-      this.stuffs.set(concept, byCount.set(count, stuff));
+      this.stuffs.set(facts ?? concept, byCount.set(count, stuff));
     }
     return stuff;
   }
@@ -49,9 +53,9 @@ export class Mocks {
     let content = this.contents.get(concept);
     if (!content) {
       const fields = new Map<string, Data>();
-      for (const { name, type } of concept.fields.values()) {
+      for (const { name, type, facts } of concept.fields.values()) {
         const label = concept.native === "Text" ? concept.code : name;
-        fields.set(name, NATIVE_VALUES[`${concept.native}.${name}`] ?? this.value(type, label));
+        fields.set(name, NATIVE_VALUES[`${concept.native}.${name}`] ?? exemplified(this.value(type, label), facts));
       }
       content = new Content(concept, fields);
       this.contents.set(concept, content);

@@ -9,6 +9,7 @@ export interface ConceptDeclaration {
   readonly place: Place;
   readonly description: string;
   readonly refines?: string | undefined;
+  readonly unit?: string | undefined;
   /** A string names a Python class. */
   readonly structure?: string | ReadonlyMap<string, FieldBlueprint> | undefined;
   /** Its table has a fault, which is reported already. */

@@ -6,6 +6,7 @@ import {
   fieldSchema,
   hasMistypedChoices,
 } from "../../schemas/concept.js";
+import { choiceValues } from "../../schemas/facts.js";
 import { isConceptCode, isConceptReference, isPythonName } from "../../schemas/names.js";
 import { isNativeCode } from "../../schemas/natives.js";
 import { isTable, type TomlValue } from "../../schemas/toml.js";
@@ -22,7 +23,8 @@ import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import { checkShape, type Subject } from "./check-shape.js";
 import { checkDescription } from "./description.js";
-import { checkHints } from "./hints.js";
+import { checkHints, checkParts } from "./hints.js";
+import { checkChoices } from "./labels.js";
 import type { ConceptDeclaration } from "./model.js";
 
 const RESERVED_FIELD =
@@ -56,7 +58,8 @@ function isOfType(value: TomlValue, type: string): boolean {
 }
 
 function* brokenRules(field: FieldBlueprint): Generator<[KeyRule, key?: string]> {
-  const { type, choices = [], default_value: fallback } = field;
+  const { type, default_value: fallback } = field;
+  const choices = choiceValues(field.choices);
   if (type === undefined && choices.length === 0) yield ["field_type"];
   if (type === "dict" && !(field.key_type && field.value_type)) yield ["dict_types"];
   else if (type === "dict" && field.key_type !== "text" && field.key_type !== "str") yield ["dict_key", "key_type"];
@@ -96,7 +99,8 @@ function readField(name: string, data: TomlValue, subject: Subject): FieldBluepr
     const text = field[key];
     if (text && !isConceptReference(text)) report(badConceptReference.at(within(place, key), { text, isSlot: false }));
   }
-  checkHints(field.hints, place, report);
+  checkHints(field.hints, "field", place, report);
+  checkChoices(field.choices, subject);
   warnOfSlips(field, subject);
   return broken.every(([rule]) => rule === "required_default") ? field : undefined;
 }
@@ -127,7 +131,7 @@ export function readConcept(code: string, data: TomlValue, place: Place, report:
     else malformed = true;
   }
 
-  const { description = "", refines, hints } = concept ?? {};
+  const { description = "", refines, unit, hints } = concept ?? {};
   if (refines !== undefined && written !== undefined) {
     report(keyRuleBroken.at(within(place, "refines"), { owner, rule: "refines_and_structure" }));
     malformed = true;
@@ -135,7 +139,8 @@ export function readConcept(code: string, data: TomlValue, place: Place, report:
   if (refines !== undefined && !isConceptReference(refines)) {
     report(badConceptReference.at(within(place, "refines"), { text: refines, isSlot: false }));
   }
-  checkHints(hints, place, report);
+  checkHints(hints, "concept", place, report);
+  checkParts(fields, within(place, "structure"), report);
   if (typeof written !== "string") checkDescription(code, description, within(place, "description"), report);
-  return { code, place, description, refines, structure: written instanceof Map ? fields : written, malformed };
+  return { code, place, description, refines, unit, structure: written instanceof Map ? fields : written, malformed };
 }

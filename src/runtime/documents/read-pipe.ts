@@ -89,7 +89,7 @@ export function readPipe(code: string, data: TomlValue, place: Place, report: Re
     if (typeof slot === "string") checkSlot(slot, at, false, report);
     else {
       checkSlot(slot.concept, within(at, "concept"), false, report);
-      checkHints(slot.hints, at, report);
+      checkHints(slot.hints, "input", at, report);
     }
   }
   checkSlot(blueprint.output, within(place, "output"), true, report);

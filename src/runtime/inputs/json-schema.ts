@@ -1,5 +1,7 @@
 import type { Concept, Slot, ValueType } from "../concepts/concept.js";
 import { type Json, toJson } from "../concepts/data.js";
+import { conceptClassOf, type Facts } from "../concepts/facts/facts.js";
+import { factKeywords } from "../concepts/facts/keywords.js";
 import type { Pipe } from "../library/model.js";
 
 type JsonSchema = Record<string, Json>;
@@ -14,27 +16,33 @@ const PLAIN: Readonly<Record<string, JsonSchema>> = {
   datetime: { type: "string", format: "date-time" },
 };
 
-function typeSchema(type: ValueType): JsonSchema {
-  if (type.kind === "concept") return conceptSchema(type.concept);
+function typeSchema(type: ValueType, facts?: Facts): JsonSchema {
+  if (type.kind === "concept") return conceptSchema(type.concept, facts);
   if (type.kind === "choices") return { type: "string", enum: [...type.choices] };
   if (type.kind === "list") return { type: "array", items: typeSchema(type.item) };
   return type.kind === "dict"
     ? { type: "object", additionalProperties: typeSchema(type.value) }
-    : (PLAIN[type.kind] ?? {});
+    : { ...PLAIN[type.kind], ...factKeywords(facts) };
 }
 
-function conceptSchema({ description, fields, native }: Concept): JsonSchema {
+/** `held` are the facts of the text or the number that a native holds. */
+function conceptSchema(concept: Concept, held?: Facts): JsonSchema {
+  const { description, fields, native } = concept;
   if (native === "Anything" || native === "Dynamic") return { description };
-  const properties = [...fields.values()].map(({ name, type, description, defaultValue }) => [
+  const properties = [...fields.values()].map(({ name, type, description, defaultValue, facts }) => [
     name,
-    { ...typeSchema(type), description, ...(defaultValue === undefined ? {} : { default: toJson(defaultValue) }) },
+    {
+      ...typeSchema(type, name === conceptClassOf(concept) ? held : facts),
+      description,
+      ...(defaultValue === undefined ? {} : { default: toJson(defaultValue) }),
+    },
   ]);
   const required = [...fields.values()].filter((field) => field.required).map(({ name }) => name);
   return { type: "object", description, properties: Object.fromEntries(properties), required };
 }
 
-function envelopeSchema({ concept, multiplicity }: Slot): JsonSchema {
-  const one = conceptSchema(concept);
+function envelopeSchema({ concept, multiplicity, facts, description = concept.description }: Slot): JsonSchema {
+  const one = { ...conceptSchema(concept, facts), description };
   const count: JsonSchema = typeof multiplicity === "number" ? { minItems: multiplicity, maxItems: multiplicity } : {};
   const content = multiplicity === "single" ? one : { type: "array", items: one, ...count };
   return {

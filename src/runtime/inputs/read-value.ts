@@ -1,6 +1,6 @@
 import { fits } from "../concepts/compatibility.js";
 import type { Concept, Flow } from "../concepts/concept.js";
-import { conformContent, contentOf, type DataPath, describeData, Misfit } from "../concepts/conform.js";
+import { conformContent, contentOf, type DataPath, describeData, heldTo, Misfit } from "../concepts/conform.js";
 import { Content, type Data, Moment, type Stuff } from "../concepts/data.js";
 import { readMoment, splitDate } from "../concepts/moments.js";
 import { NATIVES } from "../concepts/natives.js";
@@ -24,7 +24,7 @@ const BARE_FORMS: Readonly<Record<string, string>> = {
   Markdown: "a string",
   YesNo: "true or false",
   Number: "a number",
-  Date: "an ISO date such as 2026-07-07",
+  Date: "a date as YYYY-MM-DD, such as 2026-07-07",
   Time: "a time such as 15:40",
   Image: "a URL or a path",
   Document: "a URL or a path",
@@ -132,7 +132,7 @@ export function readValue(data: Data, wanted: Flow, library: Library, domain: st
     if (item === null) throw new Misfit(itemPath, "is null; leave an optional input out instead");
     if (item !== body && isEnvelope(item))
       throw new Misfit(itemPath, "is an envelope inside a list; wrap the whole list once");
-    return (wrapped ? envelopeContent : bareContent)(item, concept, itemPath);
+    return heldTo((wrapped ? envelopeContent : bareContent)(item, concept, itemPath), wanted.facts, itemPath);
   };
   const { multiplicity } = wanted;
   const miscount = (problem: string) => new InputMisfit("input.wrong_multiplicity", at, problem);

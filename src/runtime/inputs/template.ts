@@ -1,5 +1,7 @@
 import type { Concept, Flow, ValueType } from "../concepts/concept.js";
-import { type Json, toJson } from "../concepts/data.js";
+import { type Json, toData, toJson } from "../concepts/data.js";
+import { conceptClassOf, type Facts } from "../concepts/facts/facts.js";
+import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { limitFailure } from "../diagnostics/failure.js";
 import type { Envelope } from "../dry-run/trace.js";
@@ -12,17 +14,25 @@ const URLS: Readonly<Record<string, string>> = {
   Document: "https://mock.invalid/document.pdf",
 };
 
+/** A placeholder that meets the facts. That of a native is the object which holds the value. */
+function meeting(placeholder: Json, facts: Facts | undefined, concept?: Concept): Json {
+  if (!facts) return placeholder;
+  const key = concept && conceptClassOf(concept);
+  if (!key) return toJson(fitted(toData(placeholder), facts));
+  const fields = placeholder as Record<string, Json>;
+  return { ...fields, [key]: meeting(fields[key] ?? null, facts) };
+}
+
 /** Writes the placeholders of one template. */
 class Placeholders {
   private left: number = LIMITS.conceptValues;
 
   constructor(private readonly listSize: number) {}
 
-  flow({ concept, multiplicity }: Flow): Json {
-    if (multiplicity === "single") return this.concept(concept, true);
-    return Array.from({ length: multiplicity === "list" ? this.listSize : multiplicity }, () =>
-      this.concept(concept, true),
-    );
+  flow({ concept, multiplicity, facts }: Flow): Json {
+    const one = (): Json => meeting(this.concept(concept, true), facts, concept);
+    if (multiplicity === "single") return one();
+    return Array.from({ length: multiplicity === "list" ? this.listSize : multiplicity }, one);
   }
 
   /** A native's optional fields are the runtime's to fill, so an input shows only those that it needs. */
@@ -32,16 +42,14 @@ class Placeholders {
       ({ required }) => required || !isInput || concept.native === undefined,
     );
     return Object.fromEntries(
-      fields.map(({ name, type, defaultValue }) => {
+      fields.map(({ name, type, defaultValue, facts }) => {
         const url = name === "url" ? URLS[concept.native ?? ""] : undefined;
         const isPlain =
           typeof defaultValue !== "object" &&
           defaultValue !== undefined &&
           (type.kind !== "choices" || type.choices.includes(String(defaultValue)));
-        return [
-          name,
-          url ?? (isPlain && typeof defaultValue !== "boolean" ? toJson(defaultValue) : this.value(type, name)),
-        ];
+        const value = isPlain && typeof defaultValue !== "boolean" ? toJson(defaultValue) : this.value(type, name);
+        return [name, url ?? meeting(value, facts, type.kind === "concept" ? type.concept : undefined)];
       }),
     );
   }
@@ -80,8 +88,8 @@ export function inputsTemplate(pipe: Pipe, listSize = 1): Record<string, Envelop
 }
 
 /** Whether content is still the template's, or a list of nothing but that. */
-export function isPlaceholder(content: unknown, { concept }: Flow): boolean {
-  const placeholder = JSON.stringify(new Placeholders(1).flow({ concept, multiplicity: "single" }));
+export function isPlaceholder(content: unknown, { concept, facts }: Flow): boolean {
+  const placeholder = JSON.stringify(new Placeholders(1).flow({ concept, facts, multiplicity: "single" }));
   const items = [content].flat();
   return (
     items.length > 0 &&

@@ -1,4 +1,5 @@
 import { type FieldBlueprint, hasMistypedChoices } from "../../schemas/concept.js";
+import { choiceValues } from "../../schemas/facts.js";
 import { isConceptReference, splitReference } from "../../schemas/names.js";
 import { isNativeCode, NATIVE_CODES } from "../../schemas/natives.js";
 import type { Concept, Field, ValueType } from "../concepts/concept.js";
@@ -8,7 +9,9 @@ import { limitPassed } from "../diagnostics/catalogue/files.js";
 import { namedAfterClass, uncheckedPython } from "../diagnostics/catalogue/python.js";
 import { badConcept, conceptCycle, unknownConcept } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
+import { labelsOf } from "../documents/labels.js";
 import type { ConceptDeclaration } from "../documents/model.js";
+import { readFieldFacts, readUnit } from "../documents/read-facts.js";
 import { LIMITS } from "../limits.js";
 import { classStructure, LIST_CLASS } from "../python/classes.js";
 import { keyWithin, type Place, within } from "../text/place.js";
@@ -99,7 +102,16 @@ export class ConceptBuilder {
     const isHuge =
       this.isPast(extent.values, LIMITS.conceptValues, "values", declared) ||
       this.isPast(extent.depth, LIMITS.nesting, "levels", declared);
-    const concept = { ref, domain: bundle.domain, code, description, place, ...(isHuge ? NO_STRUCTURE : structure) };
+    const unit = readUnit(declaration, structure, this.report);
+    const concept = {
+      ref,
+      domain: bundle.domain,
+      code,
+      description,
+      place,
+      unit,
+      ...(isHuge ? NO_STRUCTURE : structure),
+    };
     concept.broken ||= malformed;
     this.extents.set(concept, isHuge ? { values: 1, depth: 0 } : extent);
     this.concepts.set(ref, concept);
@@ -164,7 +176,8 @@ export class ConceptBuilder {
     const fields = new Map<string, Field>();
     let broken = false;
     for (const [name, blueprint] of blueprints) {
-      const type = this.typeOf(blueprint, declared, within(place, "structure", name));
+      const at = within(place, "structure", name);
+      const type = this.typeOf(blueprint, declared, at);
       const { description, required = false, default_value: fallback } = blueprint;
       const hider =
         pythonNames(type).find((word) => word === name || fields.has(word)) ??
@@ -176,6 +189,8 @@ export class ConceptBuilder {
         type,
         required,
         defaultValue: fallback === undefined ? undefined : toData(fallback),
+        facts: readFieldFacts(blueprint, type, { owner: `Field '${code}.${name}'`, place: at, report: this.report }),
+        labels: labelsOf(blueprint.choices),
       });
       const held = type.kind === "list" ? type.item : type;
       broken ||= held.kind === "concept" && held.concept.broken;
@@ -188,7 +203,8 @@ export class ConceptBuilder {
       kind: "concept",
       concept: this.resolve(field[key] ?? "", from, within(place, key)),
     });
-    if (field.choices?.length) return { kind: "choices", choices: field.choices, mistyped: hasMistypedChoices(field) };
+    if (field.choices?.length)
+      return { kind: "choices", choices: choiceValues(field.choices), mistyped: hasMistypedChoices(field) };
     if (field.type === "concept") return held("concept_ref");
     if (field.type === "dict") return { kind: "dict", value: plainType(field.value_type) };
     if (field.type !== "list") return plainType(field.type);

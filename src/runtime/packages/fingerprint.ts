@@ -1,6 +1,7 @@
 import { isTable } from "../../schemas/toml.js";
 import type { Concept, Slot, ValueType } from "../concepts/concept.js";
 import { toData, toJson } from "../concepts/data.js";
+import { factKeywords } from "../concepts/facts/keywords.js";
 import { valueAt } from "../documents/check-shape.js";
 import type { MethodTree } from "../documents/sources.js";
 import { buildLibrary } from "../library/build.js";
@@ -32,7 +33,8 @@ export function fingerprintOf(tree: MethodTree): string {
       return { type: type.kind, of: typeOf(type.kind === "list" ? type.item : type.value) };
     return type.kind === "choices" ? { choices: type.choices } : { type: type.kind };
   };
-  const slotOf = ({ concept, multiplicity, presence }: Slot): object => ({
+  const slotOf = ({ concept, multiplicity, presence, facts }: Slot): object => ({
+    ...factKeywords(facts),
     concept: keyOf(concept),
     multiplicity,
     presence,
@@ -58,10 +60,11 @@ export function fingerprintOf(tree: MethodTree): string {
   // Naming a native adds it to the set, so the natives that are used are hashed too.
   for (const concept of used) {
     const { description, native, parent, fields } = concept;
-    const structure = [...fields.values()].map(({ name, type, description, required, defaultValue }) => [
+    const structure = [...fields.values()].map(({ name, type, description, required, defaultValue, facts }) => [
       name,
       {
         ...typeOf(type),
+        ...factKeywords(facts),
         description,
         required,
         default_value: defaultValue === undefined ? undefined : toJson(defaultValue),

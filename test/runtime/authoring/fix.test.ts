@@ -180,7 +180,7 @@ describe("upgrades", () => {
       "field keys",
       { m: llm({}, "A") },
       { concept: { A: { structure: { a: { default_value: "x" } } } } },
-      { A: { structure: { a: field("text", { default_value: "x", examples: ["y"] }) } } },
+      { A: { structure: { a: field("text", { default_value: "x", placeholder: "y" }) } } },
     ],
     [
       "prompting_target",

@@ -55,7 +55,7 @@ const REFUSED = {
     ],
     ["a field of an undeclared concept", "unknown_concept", {}, out({ a: holding("Nope") })],
     ["a concept that holds a list of itself", "circular_dependency_error", {}, out({ a: listOf("Out") })],
-    ["an invented field key", "unknown_key", {}, out({ a: field("text", { examples: [] }) })],
+    ["an invented field key", "unknown_key", {}, out({ a: field("text", { placeholder: "y" }) })],
     ["required beside a default", "invalid_declaration", {}, out({ a: field("text", { default_value: "x" }) })],
     [
       "a default of another type",

@@ -1,5 +1,6 @@
 import type { DiagnosticKind } from "../diagnostic.js";
 import * as declarations from "./declarations.js";
+import * as facts from "./facts.js";
 import * as files from "./files.js";
 import * as flow from "./flow.js";
 import * as models from "./models.js";
@@ -20,6 +21,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   files,
   shape,
   declarations,
+  facts,
   references,
   templates,
   flow,
