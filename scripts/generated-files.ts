@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { z } from "zod/v3";
 import { zodToJsonSchema } from "zod-to-json-schema";
 import { code, errorsPage, markdownTable, PAGES } from "../src/guide/reference-pages.js";
@@ -5,6 +6,7 @@ import { WORKFLOWS } from "../src/guide/workflows.js";
 import { itemSchema } from "../src/schemas/results.js";
 import { listTool, type PlainSchema } from "../src/tools/listing.js";
 import { loadTools } from "../src/tools/table.js";
+import { quirkTags } from "./quirk-tags.js";
 
 const NOTICE = "<!-- Made by `npm run docs`. Edit the source, not this file. -->\n";
 
@@ -67,11 +69,21 @@ function skills(): [string, string][] {
   });
 }
 
-/** By path, the files that are made from the table of tools, the catalogue and the guide. */
+/** The page's own text, then the quirks that are tagged in the source. */
+function referencePage(): string {
+  const source = "scripts/pages/reference-runtime.md";
+  const rows = quirkTags().map(({ id, sentence, file }) => [`[${code(id)}](../${file})`, sentence]);
+  const table = markdownTable(["Quirk", "What the reference does"], rows);
+  const notice = `<!-- Made by \`npm run docs\`. Edit ${source}, not this file. -->\n`;
+  return `${notice}${readFileSync(source, "utf8").trimEnd()}\n\n${table}\n`;
+}
+
+/** By path, the files that are made from the table of tools, the catalogue, the guide and the tagged quirks. */
 export async function generatedFiles(): Promise<Map<string, string>> {
   return new Map([
     ["docs/tools.md", NOTICE + (await toolsPage())],
     ["docs/errors.md", NOTICE + errorsPage()],
+    ["docs/reference-runtime.md", referencePage()],
     ...skills(),
   ]);
 }

@@ -30,10 +30,9 @@ function jsonIn(text: string): unknown {
   }
 }
 
-/** `output` is what the command printed, as text or parsed. */
 function labelOf(generated: Case, output: unknown): Label {
   const base = { id: generated.id, slips: [...generated.slips], files: generated.files };
-  const answer = answerSchema.safeParse(typeof output === "string" ? jsonIn(output) : output).data;
+  const answer = answerSchema.safeParse(output).data;
   if (!answer) return { ...base, expect: {}, message: String(output).trim().slice(-500) };
   const { is_valid, is_runnable, errors, code, detail } = answer;
   if (is_valid === undefined) return { ...base, expect: {}, message: `${code}: ${detail}` };
@@ -42,25 +41,42 @@ function labelOf(generated: Case, output: unknown): Label {
   return { ...base, expect: { is_valid, codes }, message: errors[0]?.detail ?? detail };
 }
 
-const argumentsFor = (id: string): string[] => ["validate", "bundle", id, "--format", "json"];
+/** A command for the reference. It runs beside a folder named `id`, which holds the files. */
+export interface Question {
+  readonly id: string;
+  readonly files: Readonly<Record<string, string>>;
+  readonly args: readonly string[];
+}
 
-async function* askOneByOne(agent: string, cases: readonly Case[], cwd: string): AsyncGenerator<Label> {
-  for (const generated of cases) {
+type Answers<Asked> = AsyncGenerator<{ question: Asked; output: unknown }>;
+
+const parsed = (output: unknown): unknown => (typeof output === "string" ? (jsonIn(output) ?? output) : output);
+
+async function* askOneByOne<Asked extends Question>(
+  agent: string,
+  questions: readonly Asked[],
+  cwd: string,
+): Answers<Asked> {
+  for (const question of questions) {
     const options = { cwd, all: true, reject: false, stdin: "ignore", timeout: COMMAND_TIMEOUT_MS } as const;
-    const result = await execa(agent, argumentsFor(generated.id), options);
+    const result = await execa(agent, question.args, options);
     if (result.code) throw new UsageError(`--reference: cannot start ${agent} (${result.code}).`);
-    yield labelOf(generated, result.all);
+    yield { question, output: parsed(result.all) };
   }
 }
 
-async function* askInBatch(driver: string, cases: readonly Case[], cwd: string): AsyncGenerator<Label> {
-  const waiting = new Map(cases.map((generated) => [generated.id, generated]));
-  const input = cases.map(({ id }) => `${JSON.stringify({ id, args: argumentsFor(id) })}\n`).join("");
+async function* askInBatch<Asked extends Question>(
+  driver: string,
+  questions: readonly Asked[],
+  cwd: string,
+): Answers<Asked> {
+  const waiting = new Map(questions.map((question) => [question.id, question]));
+  const input = questions.map(({ id, args }) => `${JSON.stringify({ id, args })}\n`).join("");
   const child = execa(driver, { cwd, input, reject: false, buffer: { stdout: false } });
   for await (const line of child) {
     const answer = batchLineSchema.safeParse(jsonIn(line)).data;
-    const generated = answer && waiting.get(answer.id);
-    if (generated && waiting.delete(generated.id)) yield labelOf(generated, answer.out);
+    const question = answer && waiting.get(answer.id);
+    if (question && waiting.delete(question.id)) yield { question, output: parsed(answer.out) };
   }
   const { shortMessage = "It ended without an error.", stderr = "" } = await child;
   if (waiting.size > 0) {
@@ -70,9 +86,10 @@ async function* askInBatch(driver: string, cases: readonly Case[], cwd: string):
   }
 }
 
-export async function* labelCases(reference: Reference, cases: readonly Case[]): AsyncGenerator<Label> {
-  for (let start = 0; start < cases.length; start += CASES_PER_START) {
-    const share = cases.slice(start, start + CASES_PER_START);
+/** What the reference prints for each question: parsed where it is JSON, else as text. */
+export async function* ask<Asked extends Question>(reference: Reference, questions: readonly Asked[]): Answers<Asked> {
+  for (let start = 0; start < questions.length; start += CASES_PER_START) {
+    const share = questions.slice(start, start + CASES_PER_START);
     const folder = scratchFolder();
     for (const { id, files } of share) writeFiles(join(folder, id), files);
     yield* "batch" in reference
@@ -80,4 +97,11 @@ export async function* labelCases(reference: Reference, cases: readonly Case[]):
       : askOneByOne(reference.agent, share, folder);
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+export const validating = (id: string): string[] => ["validate", "bundle", id, "--format", "json"];
+
+export async function* labelCases(reference: Reference, cases: readonly Case[]): AsyncGenerator<Label> {
+  const questions = cases.map((generated) => ({ ...generated, args: validating(generated.id) }));
+  for await (const { question, output } of ask(reference, questions)) yield labelOf(question, output);
 }

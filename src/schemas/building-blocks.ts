@@ -96,12 +96,12 @@ const TRUTHS = new Map<string, boolean>([
   ...["false", "f", "no", "n", "off", "0"].map((word) => [word, false] as const),
 ]);
 
-/** The reference is lax: it takes `"yes"` and `1` as true. */
+/** @quirk lax-booleans: The reference takes `"yes"` and `1` for true in a setting. */
 export function laxBoolean(value: unknown): boolean | undefined {
   return typeof value === "object" ? undefined : TRUTHS.get(String(value).toLowerCase());
 }
 
-/** The reference is lax: it takes `"2.5"` and `true` as numbers. */
+/** @quirk lax-numbers: The reference takes `"2.5"` and `true` for numbers in a setting. */
 export function laxNumber(value: unknown): number | undefined {
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return Number(value);
   if (typeof value !== "string" || !/^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i.test(value.trim()))

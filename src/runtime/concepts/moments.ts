@@ -2,7 +2,7 @@ import { type Data, Moment } from "./data.js";
 
 const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(?:\.\d+)?)?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
 const MIDNIGHT = /^00:00(?::00(?:\.0+)?)?(?:Z|[+-][\d:]+)?$/i;
-/** Above this, the reference reads an epoch as milliseconds. */
+/** @quirk epoch-in-milliseconds: Above 2e10, the reference reads an epoch as milliseconds. */
 const LARGEST_SECONDS = 2e10;
 
 const isDate = (text: string): boolean =>

@@ -13,7 +13,7 @@ function flawOf(description: string): string | undefined {
   return /\\./s.exec(rest)?.[0];
 }
 
-/** The reference puts a concept's description into a Python docstring as it is. */
+/** @quirk description-in-docstring: The reference puts a concept's description into a Python docstring as it is. */
 export function checkDescription(concept: string, description: string, place: Place, report: Report): void {
   const found = flawOf(description);
   if (found) report(unquotableDescription.at(place, { concept, found }));
