@@ -1,14 +1,33 @@
-import type { TomlPath, TomlValue } from "../../schemas/toml.js";
+import { isTable, type TomlPath, type TomlValue } from "../../schemas/toml.js";
 import type { Span } from "../text/source.js";
 import type { Splice } from "../text/splice.js";
+import { type Arrival, changeInline, memberDeletion } from "./edit-inline.js";
+import {
+  canHaveHeader,
+  isTableList,
+  sectionAfter,
+  sectionBefore,
+  sectionDeletions,
+  sectionText,
+} from "./edit-sections.js";
+import { isSection, lineEnd, type Part, partsOf, sectionsOf } from "./extent.js";
 import { type Holder, type Member, nodeAt, type Outline, type OutlineNode } from "./outline.js";
 import { decodeString, quotesAt } from "./strings.js";
 import { escapeBlock, escapeLine, writeKey, writeMember, writeValue } from "./write.js";
 
+export { deletion, lineEnd, partsOf } from "./extent.js";
+
+/** The paths of a batch all count in the text as it was before any of them. */
 export type Edit = Readonly<
-  /** `after` names the key that a new one should follow. */
-  | { op: "set"; path: TomlPath; value: TomlValue; after?: string }
-  | { op: "remove"; path: TomlPath }
+  /**
+   * `after` names the key that a new one should follow. `section` is the value written under its own headers, and is
+   * used wherever a header can stand.
+   */
+  | { op: "set"; path: TomlPath; value: TomlValue; after?: string; section?: string }
+  /** A key, a table or an item of a list. Its own comments are those beside it, and on the lines right above it. */
+  | { op: "remove"; path: TomlPath; withComments?: boolean }
+  /** Puts an item in a list, before the index that ends `path`. One past the last appends. A `[[list]]` takes only tables. */
+  | { op: "insert"; path: TomlPath; value: TomlValue }
   | { op: "rename"; path: TomlPath; key: string }
   /** Replaces a range of the string at `path`, counted in the decoded string. */
   | { op: "rewrite"; path: TomlPath; span: Span; text: string }
@@ -17,41 +36,9 @@ export type Edit = Readonly<
 >;
 
 interface Change {
-  readonly removed: Set<Member>;
+  readonly removed: Map<Member, boolean>;
   readonly added: (Edit & { op: "set" })[];
-}
-
-const isBlank = (character: string | undefined): boolean => character === " " || character === "\t";
-
-function skipBlanks(text: string, from: number, step: 1 | -1): number {
-  let at = from;
-  while (isBlank(text[step > 0 ? at : at - 1])) at += step;
-  return at;
-}
-
-/** Where the line that holds `offset` ends, before its line break. */
-export function lineEnd(text: string, offset: number): number {
-  const end = text.indexOf("\n", offset);
-  return end < 0 ? text.length : text[end - 1] === "\r" ? end - 1 : end;
-}
-
-/** Removes a range, and its line where nothing else is on it. A comment beside it stays. */
-export function deletion(text: string, { start, end }: Span): Splice {
-  const [before, after] = [skipBlanks(text, start, -1), skipBlanks(text, end, 1)];
-  const isAlone =
-    (before === 0 || text[before - 1] === "\n") &&
-    (after === text.length || text[after] === "\n" || text[after] === "\r");
-  return isAlone
-    ? { start: before, end: text.indexOf("\n", after) + 1 || text.length, text: "" }
-    : { start, end: after, text: "" };
-}
-
-/** Every header and every member outside of those headers that a table is written in. */
-export function partsOf(node: OutlineNode): (Holder | Member)[] {
-  if (node.member) return [node.member];
-  const own = node.holder?.kind === "section" ? node.holder : undefined;
-  const inner = [...(node.children?.values() ?? [])].flatMap(partsOf);
-  return own ? [own, ...inner.filter((part) => !("holder" in part && part.holder === own))] : inner;
+  readonly arrivals: Arrival[];
 }
 
 /** Turns a batch of edits into splices that leave every other byte alone. */
@@ -59,35 +46,90 @@ class Editor {
   readonly splices: Splice[] = [];
   private readonly changes = new Map<Holder, Change>();
   private readonly rewrites = new Map<Span, (Edit & { op: "rewrite" })[]>();
+  /** Written last, so that a new key at the same offset stays under its own header. */
+  private readonly newSections: Splice[] = [];
+  /** How many items are left in each `[[list]]` whose length changes. */
+  private readonly tableLists = new Map<OutlineNode, { path: TomlPath; length: number }>();
 
   constructor(private readonly outline: Outline) {}
 
   add(edit: Edit): void {
-    if (edit.op === "splice") {
-      this.splices.push({ ...edit.span, text: edit.text });
-      return;
-    }
     const node = nodeAt(this.outline, edit.path);
-    if (edit.op === "rename")
+    if (edit.op === "splice") this.splices.push({ ...edit.span, text: edit.text });
+    else if (edit.op === "set") this.set(node, edit);
+    else if (edit.op === "insert") this.insert(node, edit);
+    else if (edit.op === "rename")
       for (const key of node?.keys ?? []) this.splices.push({ ...key, text: writeKey(edit.key) });
     else if (edit.op === "rewrite" && node?.value) this.rewrites.set(node.value, this.rewritesOf(node.value, edit));
-    else if (edit.op === "set" && node?.value)
-      this.splices.push({ ...node.value, text: this.replacement(node.value, edit.value) });
-    else if (edit.op !== "rewrite") {
-      for (const part of node ? partsOf(node) : []) {
-        if ("holder" in part) this.changeOf(part.holder).removed.add(part);
-        else this.splices.push(deletion(this.outline.text, part));
-      }
-      if (edit.op === "set") this.changeOf(this.holderFor(edit.path)).added.push(edit);
+    else if (edit.op === "remove" && node) {
+      this.drop(partsOf(node), edit.withComments ?? false);
+      this.countItem(edit.path, -1);
     }
   }
 
   finish(): void {
     for (const [value, edits] of this.rewrites) this.rewrite(value, edits);
+    // With no header left, only `[]` says that there is a list.
+    for (const { path, length } of this.tableLists.values())
+      if (length === 0) this.set(undefined, { op: "set", path, value: [] });
     for (const [holder, change] of this.changes) {
       if (holder.kind === "top" || holder.kind === "section") this.changeLines(holder, change);
       else this.changeInline(holder, change);
     }
+    for (const splice of this.newSections) this.splices.push(splice);
+  }
+
+  private set(node: OutlineNode | undefined, edit: Edit & { op: "set" }): void {
+    const { outline } = this;
+    const { path, value } = edit;
+    const section = canHaveHeader(outline, path) ? edit.section?.trimEnd() : undefined;
+    if (node?.value && section === undefined) {
+      this.splices.push({ ...node.value, text: this.replacement(node.value, value) });
+      return;
+    }
+    const parts = node ? partsOf(node) : [];
+    const [first] = parts.every(isSection) ? sectionsOf(node) : [];
+    const staysSection = isTable(value) || typeof path.at(-1) === "number";
+    if (first && staysSection) {
+      const text = section ?? sectionText(path, value);
+      this.splices.push({ start: first.start, end: lineEnd(outline.text, first.end), text });
+      this.drop(
+        parts.filter((part) => part !== first),
+        true,
+      );
+      return;
+    }
+    this.drop(parts, false);
+    if (section === undefined) this.changeOf(this.holderFor(path)).added.push(edit);
+    else this.newSections.push(sectionAfter(outline, path.slice(0, -1), section));
+  }
+
+  private insert(next: OutlineNode | undefined, { path, value }: Edit & { op: "insert" }): void {
+    const { outline } = this;
+    const listPath = path.slice(0, -1);
+    const list = nodeAt(outline, listPath);
+    if (list?.holder?.kind === "brackets")
+      this.changeOf(list.holder).arrivals.push({ index: Number(path.at(-1)), text: writeValue(value) });
+    else if (isTableList(list)) {
+      const section = sectionText(path, value);
+      this.newSections.push(
+        next?.holder ? sectionBefore(outline, next.holder, section) : sectionAfter(outline, listPath, section),
+      );
+      this.countItem(path, 1);
+    } else this.set(list, { op: "set", path: listPath, value: [value] });
+  }
+
+  private drop(parts: readonly Part[], withComments: boolean): void {
+    for (const splice of sectionDeletions(this.outline, parts.filter(isSection), withComments))
+      this.splices.push(splice);
+    for (const part of parts) if (!isSection(part)) this.changeOf(part.holder).removed.set(part, withComments);
+  }
+
+  private countItem(itemPath: TomlPath, change: 1 | -1): void {
+    const path = itemPath.slice(0, -1);
+    const list = nodeAt(this.outline, path);
+    if (!list?.children || !isTableList(list)) return;
+    this.tableLists.set(list, { path, length: (this.tableLists.get(list)?.length ?? list.children.size) + change });
   }
 
   private rewritesOf(value: Span, edit: Edit & { op: "rewrite" }): (Edit & { op: "rewrite" })[] {
@@ -103,7 +145,7 @@ class Editor {
   }
 
   private changeOf(holder: Holder): Change {
-    const change = this.changes.get(holder) ?? { removed: new Set(), added: [] };
+    const change = this.changes.get(holder) ?? { removed: new Map(), added: [], arrivals: [] };
     this.changes.set(holder, change);
     return change;
   }
@@ -132,7 +174,7 @@ class Editor {
 
   private changeLines(holder: Holder, { removed, added }: Change): void {
     const { text } = this.outline;
-    for (const member of removed) this.splices.push(deletion(text, member));
+    for (const [member, withComments] of removed) this.splices.push(memberDeletion(this.outline, member, withComments));
     const kept = holder.members.filter((member) => !removed.has(member));
     for (const { text: line, after } of this.written(holder, added)) {
       const anchor = (after === undefined ? undefined : kept.find(({ path }) => path.at(-1) === after)) ?? kept.at(-1);
@@ -143,30 +185,10 @@ class Editor {
     }
   }
 
-  private changeInline(holder: Holder, { removed, added }: Change): void {
-    const { text } = this.outline;
-    const fresh = this.written(holder, added)
-      .map((member) => member.text)
-      .join(", ");
-    const last = holder.members.findLast((member) => !removed.has(member));
-    const [inside, end] = [holder.start + 1, holder.end - 1];
-    if (!last && !text.slice(inside, end).includes("#")) {
-      this.splices.push({ start: inside, end, text: fresh && ` ${fresh} ` });
-      return;
-    }
-    // Members that end a line's worth go as one range, which leaves the spacing before the closing brace as it was.
-    const tail = last && { start: last.end, end: holder.members.at(-1)?.end ?? last.end, text: "" };
-    const cutsTail = tail && !/[#\n]/.test(text.slice(tail.start, tail.end));
-    if (cutsTail) this.splices.push(tail);
-    for (const member of removed)
-      if (!cutsTail || member.start < tail.start)
-        this.splices.push(
-          deletion(text, { start: member.start, end: member.comma === undefined ? member.end : member.comma + 1 }),
-        );
-    const at = last?.end ?? inside;
-    if (fresh) this.splices.push({ start: at, end: at, text: last ? `, ${fresh}` : ` ${fresh}` });
-    if (!cutsTail && last?.comma !== undefined && holder.members.at(-1)?.comma === undefined)
-      this.splices.push({ start: last.comma, end: last.comma + 1, text: "" });
+  private changeInline(holder: Holder, { removed, added, arrivals }: Change): void {
+    const appended = this.written(holder, added).map(({ text }) => ({ text, index: holder.members.length }));
+    for (const splice of changeInline(this.outline, holder, removed, [...arrivals, ...appended]))
+      this.splices.push(splice);
   }
 
   private rewrite(span: Span, edits: readonly (Edit & { op: "rewrite" })[]): void {

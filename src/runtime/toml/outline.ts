@@ -1,6 +1,7 @@
 import type { TomlPath } from "../../schemas/toml.js";
 import { LIMITS } from "../limits.js";
 import type { SourceFile, Span } from "../text/source.js";
+import { lastAtOrBefore } from "../text/splice.js";
 import { decodeString, endOfString } from "./strings.js";
 
 /** A `key = value`, or an item of an array. */
@@ -18,6 +19,8 @@ export interface Holder {
   readonly start: number;
   /** A section ends with its last member. */
   end: number;
+  /** Just past a section's closing `]`. */
+  readonly headerEnd?: number;
   readonly members: Member[];
 }
 
@@ -38,6 +41,7 @@ export interface Outline {
   readonly text: string;
   readonly root: OutlineNode;
   readonly comments: readonly Span[];
+  readonly commentStarts: readonly number[];
 }
 
 const BARE_KEY = /[A-Za-z0-9_-]+/y;
@@ -74,7 +78,7 @@ class Scanner {
           table = childOf(table, index);
         }
         this.at += repeats ? 2 : 1;
-        holder = { kind: "section", path, start, end: this.at, members: [] };
+        holder = { kind: "section", path, start, end: this.at, headerEnd: this.at, members: [] };
         table.holder = holder;
       } else {
         this.member(table, holder);
@@ -182,7 +186,8 @@ class Scanner {
 
 function outlineText(text: string): Outline {
   const scanner = new Scanner(text);
-  return { text, root: scanner.document(), comments: scanner.comments };
+  const [root, { comments }] = [scanner.document(), scanner];
+  return { text, root, comments, commentStarts: comments.map(({ start }) => start) };
 }
 
 const outlines = new WeakMap<SourceFile, Outline>();
@@ -209,4 +214,9 @@ export function descend(outline: Outline, path: TomlPath): { node: OutlineNode; 
 export function nodeAt(outline: Outline, path: TomlPath): OutlineNode | undefined {
   const { node, depth } = descend(outline, path);
   return depth === path.length ? node : undefined;
+}
+
+/** The index of the first comment that starts at or after `offset`. */
+export function commentFrom({ commentStarts }: Outline, offset: number): number {
+  return lastAtOrBefore(commentStarts, offset - 1) + 1;
 }

@@ -15,7 +15,12 @@ export const escapeBlock = (text: string): string =>
 
 export const writeKey = (key: string | number): string =>
   /^[\w-]+$/.test(String(key)) ? String(key) : `"${escapeLine(String(key))}"`;
-const writeHeader = (path: TomlPath): string => `[${path.map(writeKey).join(".")}]`;
+
+/** A header names no index: it stands for the latest item of each list on its way. */
+function writeHeader(path: TomlPath): string {
+  const keys = path.filter((key) => typeof key === "string").map(writeKey);
+  return typeof path.at(-1) === "number" ? `[[${keys.join(".")}]]` : `[${keys.join(".")}]`;
+}
 
 function writeFloat(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
