@@ -88,3 +88,19 @@ ${marker}
 def shout(${parameters}) -> ${returns}:
     return TextContent(text="A")
 `;
+
+/** The concept `Out`, with these fields. */
+export const out = (structure) => ({ Out: { structure } });
+
+/** A sequence that hands a value of one concept to an input of another. */
+export const feeding = (given, wanted) => ({
+  m: sequence({}, "Text", step("a", "x"), step("b", "y")),
+  a: { output: given },
+  b: { inputs: { x: wanted }, output: "Text" },
+});
+
+export const overItems = { batch_over: "xs", batch_as: "x" };
+
+export const image = (more, output = "Image") => ({
+  a: operator("PipeImgGen", {}, output, { prompt: "A cat", ...more }),
+});
