@@ -1,33 +1,9 @@
 import { NATIVE_CONCEPTS } from "../runtime/concepts/natives.js";
 import { writeType } from "../runtime/concepts/writing.js";
 import { CATALOGUE, type CatalogueEntry } from "../runtime/diagnostics/catalogue/index.js";
-import { PIPE_SHAPES, PIPE_TYPES, type PipeType } from "../schemas/pipe.js";
+import { PIPE_SHAPES, PIPE_TRAITS, PIPE_TYPES, type PipeType } from "../schemas/pipe.js";
 import { pipeExample } from "./examples.js";
 import { LANGUAGE_GUIDE } from "./language.js";
-
-const PIPE_NOTES: Readonly<Record<PipeType, string>> = {
-  PipeLLM:
-    "Asks a language model for text or for a structure. The prompt reads every input. It can be shown images and documents, and cannot output an image.",
-  PipeCompose:
-    'Puts values together with no model. A `template` gives Text or Html. A `construct` gives a structure: each field is a fixed value, `{ from = "input.field" }`, `{ template = "…" }` or a nested table. It cannot output a list.',
-  PipeExtract:
-    "Reads one Document or Image into `Page[]`. `page_views = true` adds a picture of each page of a document.",
-  PipeImgGen: "Draws an `Image`, or `Image[N]`, from its prompt. Image inputs are references.",
-  PipeSearch: 'Searches the web, and gives a `SearchResult` with its sources. Dates are strings, as "2026-01-31".',
-  PipeFunc:
-    "Calls Python in the method's folder: `funcs.text.shout` is in `funcs/text.py`, written as `@pipe_func()` `def shout(working_memory: WorkingMemory) -> TextContent`. It is read here, and never run.",
-  PipeStructure: "Has a model turn exactly one Text input into a structure. It takes no prompt.",
-  PipeJudge:
-    "Asks a question of the evidence in `prompt`. With `options` (key → meaning) it gives a `Choice`, with `levels` a `Rating`, and with neither a `YesNo`. `questions` asks several, one for each field of the output. It needs a `model`.",
-  PipeDocGen: 'Lays its inputs out as a `Document`. The stock runtime prints only `format = "pdf"`, with no template.',
-  PipeSequence:
-    "Runs `steps` in order. A step is `{ pipe, result }`; with `batch_over` and `batch_as` it runs once for each item of a list, and `nb_output` asks it for a count. `{ from, result }` binds a field or renames a value.",
-  PipeParallel:
-    'Runs `branches` at once. Its output is `Composite`, or a concept with a `type = "concept"` field named after each branch\'s `result`. With `add_each_output`, later steps can read each result by its name.',
-  PipeBatch: "Runs one pipe for each item of a list input. That pipe takes the item under `input_item_name`.",
-  PipeCondition:
-    'Picks a pipe by the text that its `expression` gives: `review.tone`, or `answer.yes_no` with the outcomes "True" and "False". An outcome may also be `fail`, or `continue`, which gives nothing and needs `?` on the output. Its output is the one concept that all outcomes give, else `Anything`.',
-};
 
 export const code = (text: string): string => `\`${text}\``;
 
@@ -42,7 +18,7 @@ function pipePage(type: PipeType): string {
     schema.isOptional() ? code(key) : `**${code(key)}**`,
   );
   const example = JSON.stringify(pipeExample(type), null, 2);
-  return `# ${type}\n\n${PIPE_NOTES[type]}\n\nKeys, the required ones in bold: ${keys.join(", ")}.\n\nA spec for the \`pipe\` tool:\n\n\`\`\`json\n${example}\n\`\`\`\n`;
+  return `# ${type}\n\n${PIPE_TRAITS[type].summary}\n\nKeys, the required ones in bold: ${keys.join(", ")}.\n\nA spec for the \`pipe\` tool:\n\n\`\`\`json\n${example}\n\`\`\`\n`;
 }
 
 function nativesPage(): string {

@@ -20,7 +20,7 @@ ${MODES}
 
 1. **Look first.** Call \`methods\`, with a \`query\` if there are many. If one does the job or nearly, tell the user, and offer to edit it or build upon it.
 2. **Requirements.** Settle what goes in, what comes out, and what a good result is. *(confirm)*
-3. **Plan.** Read the language guide. List the steps, and what each takes and gives. Prefer few steps, and PipeCompose where no model is needed. *(confirm)*
+3. **Plan.** Read the language guide. List the steps, and what each takes and gives. Prefer few steps, and a template or a construct where no model is needed. *(confirm)*
 4. **Concepts.** Call \`concept\` for each kind of data that is not a native. Give a structure to whatever a later step reads a field of, or branches on.
 5. **Pipes.** Call \`models\` for the types that you use. Call \`pipe\` for each operator, then for the controllers above them. Name each result after the input that reads it.
 6. **Assemble.** Call \`assemble\` with the \`toml\` of each, a \`domain\`, the \`main_pipe\`, and \`output\` as \`mthds-wip/NAME/bundle.mthds\`.

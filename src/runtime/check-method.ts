@@ -65,11 +65,9 @@ function rehearsable({ pipes, bottomless }: CallOrder, errors: readonly Diagnost
     const callsAreSound = pipe.calls.every(({ target }) => target && sound.has(target));
     if (isClean && callsAreSound && !bottomless.has(pipe)) sound.add(pipe);
     // An operator's templates are worth rendering whatever else is wrong with it.
-    const isOperator = pipe.calls.length === 0 && !["PipeSequence", "PipeParallel"].includes(pipe.blueprint.type);
-    return (
-      sound.has(pipe) ||
-      (isOperator && !pipe.malformed && (pipe.blueprint.type !== "PipeCompose" || !pipe.output.concept.broken))
-    );
+    const callsNothing = !pipe.wiring || (pipe.wiring.order === "one_of" && pipe.calls.length === 0);
+    const fillsBrokenOutput = pipe.traits.reader === "template" && pipe.output.concept.broken;
+    return sound.has(pipe) || (callsNothing && !pipe.malformed && !fillsBrokenOutput);
   });
 }
 

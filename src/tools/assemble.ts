@@ -31,7 +31,7 @@ export const assembleTool = defineTool({
     domain: z.string().optional().describe("snake_case; required unless merging"),
     main_pipe: z.string().optional().describe("The pipe that runs by default"),
     description: z.string().optional(),
-    system_prompt: z.string().optional().describe("For every PipeLLM without its own"),
+    system_prompt: z.string().optional().describe("For every LLM pipe without its own"),
     concepts: fragments("concept"),
     pipes: fragments("pipe"),
     output: z.string().optional().describe("The .mthds file to write"),

@@ -1,16 +1,17 @@
 import { z } from "zod/v3";
 import { pipeExample } from "../guide/examples.js";
 import { nearestNames } from "../runtime/text/suggest.js";
-import { isPipeType, PIPE_SHAPES, PIPE_TYPES } from "../schemas/pipe.js";
+import { isPipeType, PIPE_SHAPES, PIPE_TRAITS, PIPE_TYPES } from "../schemas/pipe.js";
 import { warningsShape } from "../schemas/results.js";
 import { freeObject } from "./method.js";
 import { convertedSpec } from "./spec.js";
 import { defineTool } from "./tool.js";
 
+const KEYS_BY_TYPE = PIPE_TYPES.map((type) => `${type} ${PIPE_TRAITS[type].mainKeys}`.trim()).join("; ");
+
 export const pipeTool = defineTool({
   name: "pipe",
-  description:
-    "Turn a pipe's spec into checked TOML for assemble. Every pipe has type, pipe_code (snake_case), description, inputs ({name: \"Concept\"}; Concept[] is a list, Concept? optional) and output. By type: PipeLLM prompt, model; PipeCompose template or construct; PipeExtract; PipeImgGen and PipeSearch prompt; PipeStructure; PipeJudge prompt, question, model; PipeFunc function_name; PipeDocGen format; PipeSequence steps [{pipe, result}]; PipeParallel branches, add_each_output; PipeBatch branch_pipe_code, input_list_name, input_item_name; PipeCondition expression, outcomes, default_outcome. A prompt reads every input: $x in a sentence, @x alone on a line. A failure shows the type's keys and an example.",
+  description: `Turn a pipe's spec into checked TOML for assemble. Every pipe has type, pipe_code (snake_case), description, inputs ({name: "Concept"}; Concept[] is a list, Concept? optional) and output. By type: ${KEYS_BY_TYPE}. A prompt reads every input: $x in a sentence, @x alone on a line. A failure shows the type's keys and an example.`,
   input: { spec: freeObject.describe("The pipe, as a JSON object") },
   output: { pipe_code: z.string(), pipe_type: z.string(), toml: z.string(), ...warningsShape },
   effects: { writes: false, destructive: false, openWorld: false },
@@ -18,7 +19,7 @@ export const pipeTool = defineTool({
     const [meant] = [spec.type, ...nearestNames(typeof spec.type === "string" ? spec.type : "", PIPE_TYPES)].filter(
       isPipeType,
     );
-    const type = meant ?? "PipeLLM";
+    const type = meant ?? PIPE_TYPES[0];
     const help = { keys: ["pipe_code", ...Object.keys(PIPE_SHAPES[type])], example: pipeExample(type) };
     const { code, table, toml, warnings } = await convertedSpec("pipe", spec, context, help);
     return { pipe_code: code, pipe_type: String(table.type ?? "PipeSignature"), toml, warnings };

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, it } from "vitest";
 import { generatedFiles } from "../../scripts/generated-files.js";
+import { PIPE_TYPES } from "../../src/schemas/pipe.js";
 import { PRODUCT } from "../../src/version.js";
 import { inline } from "../support/project.js";
 
@@ -22,6 +23,7 @@ const PARTS = [
   ...RUNTIME_LAYERS.flat().map((name) => `runtime/${name}`),
   ...["guide", "tools", "server", "index", "cli"],
 ];
+const CONTROLLERS = ["PipeSequence", "PipeParallel", "PipeBatch", "PipeCondition"];
 const partOf = (path) => /^(?:runtime\/)?[\w-]+/.exec(path)[0];
 const heightOf = (path) => PARTS.indexOf(partOf(path));
 
@@ -59,4 +61,12 @@ it("the README's bundle is valid", async () => {
     is_valid: true,
     warnings: [],
   });
+});
+
+it("no operator is named in more than eight files: the others ask its traits", () => {
+  const texts = sources.map((file) => [file, read(`src/${file}`)]);
+  for (const type of PIPE_TYPES.filter((one) => !CONTROLLERS.includes(one))) {
+    const files = texts.filter(([, text]) => new RegExp(`\\b${type}\\b`).test(text)).map(([file]) => file);
+    expect(files.length, `${type} is named in ${files.join(", ")}`).toBeLessThanOrEqual(8);
+  }
 });

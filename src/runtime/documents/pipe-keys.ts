@@ -1,5 +1,5 @@
 import { isFieldPath, isSnakeCase, parseSlot } from "../../schemas/names.js";
-import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import { modelChoicesOf, type PipeBlueprint, type PipeKind, traitsOf } from "../../schemas/pipe.js";
 import type { Step } from "../../schemas/pipes/common.js";
 import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
 import type { Answers } from "../../schemas/pipes/judge.js";
@@ -102,22 +102,25 @@ function checkAnswers({ options, levels, criteria, threshold }: Answers, check: 
   check.refuse(labels.size > 0 && labels.size < levels.length, "level_labels", ...path, "levels");
 }
 
-function checkReasoning(model: PipeBlueprint<"PipeLLM">["model"], check: Checker, key: string): void {
-  check.refuse(typeof model === "object" && !!model.reasoning_effort && !!model.reasoning_budget, "reasoning", key);
+/** The rules that follow from a type's traits. */
+function checkTraits(pipe: PipeBlueprint, check: Checker): void {
+  const { takesOneInput, givesOneValue } = traitsOf(pipe.type);
+  check.halt(takesOneInput && pipe.inputs?.size !== 1, "one_input", "inputs");
+  check.refuse(givesOneValue && isList(pipe.output), "single_output", "output");
+  for (const [key, choice] of modelChoicesOf(pipe))
+    check.refuse(
+      typeof choice === "object" && !!choice.reasoning_effort && !!choice.reasoning_budget,
+      "reasoning",
+      key,
+    );
 }
 
 const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: Checker) => void } = {
-  PipeLLM(pipe, check) {
-    checkReasoning(pipe.model, check, "model");
-    checkReasoning(pipe.model_to_structure, check, "model_to_structure");
-  },
-  PipeCompose({ template, construct, output }, check) {
+  PipeCompose({ template, construct }, check) {
     check.halt(bothOrNeither(template, construct), "template_or_construct");
     check.halt(construct?.size === 0, "empty_construct", "construct");
-    check.refuse(isList(output), "single_output", "output");
   },
-  PipeExtract({ inputs, output }, check) {
-    check.halt(inputs?.size !== 1, "one_input", "inputs");
+  PipeExtract({ output }, check) {
     check.refuse(output !== "Page[]" && output !== "native.Page[]", "extract_output", "output");
   },
   PipeImgGen({ size, aspect_ratio: ratio, output }, check) {
@@ -128,15 +131,12 @@ const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: 
     );
     check.refuse(parseSlot(output)?.multiplicity === "list", "counted_images", "output");
   },
-  PipeStructure({ inputs, model, table, sheet_range: range }, check) {
-    check.halt(inputs?.size !== 1, "one_input", "inputs");
+  PipeStructure({ table, sheet_range: range }, check) {
     check.refuse(table !== undefined && range !== undefined, "sheet_range", "sheet_range");
-    checkReasoning(model, check, "model");
   },
   PipeJudge(pipe, check) {
     const { question, questions, options, levels, criteria, threshold } = pipe;
     check.halt(bothOrNeither(question, questions) || questions?.size === 0, "question_or_questions");
-    check.refuse(isList(pipe.output), "single_output", "output");
     if (!questions) checkAnswers(pipe, check);
     else check.refuse((options ?? levels ?? criteria ?? threshold) !== undefined, "answers_beside_questions");
     for (const [name, answers] of questions ?? []) {
@@ -144,8 +144,7 @@ const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: 
       checkAnswers(answers, check, "questions", name);
     }
   },
-  PipeDocGen({ format, template, template_file: file, output }, check) {
-    check.refuse(isList(output), "single_output", "output");
+  PipeDocGen({ format, template, template_file: file }, check) {
     check.halt(template !== undefined && file !== undefined, "template_sources", "template");
     check.halt(format === "pptx" && file === undefined, "template_file", "format");
   },
@@ -153,11 +152,10 @@ const RULES: { readonly [Kind in PipeKind]?: (pipe: PipeBlueprint<Kind>, check: 
     check.halt(steps.length === 0, "no_steps", "steps");
     for (const [index, step] of steps.entries()) checkStep(step, check, "steps", index);
   },
-  PipeParallel({ branches, output }, check) {
+  PipeParallel({ branches }, check) {
     const { pipe, place, report } = check;
     if (branches.length === 0)
       report(looseDeclaration.at(within(place, "branches"), { owner: `Pipe '${pipe}'`, slip: "no_branches" }));
-    check.refuse(isList(output), "single_output", "output");
     const results = new Set<string>();
     for (const [index, step] of branches.entries()) {
       checkStep(step, check, "branches", index);
@@ -192,6 +190,7 @@ export function checkPipeKeys<Kind extends PipeKind>(
   report: Report,
 ): boolean {
   const check = new Checker(code, place, report);
+  checkTraits(blueprint as PipeBlueprint, check);
   RULES[blueprint.type]?.(blueprint, check);
   return check.coherent;
 }

@@ -1,9 +1,9 @@
 import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
 import { conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
-import { calleeOf, inputsOf } from "./controllers.js";
+import { calleeOf, scopeOf } from "./controllers.js";
 import { render } from "./rendering.js";
-import { anyMocked, type Frame, type Held, type Outcome, RunFault } from "./run.js";
+import { anyMocked, type Frame, type Outcome, RunFault } from "./run.js";
 
 type ConditionFrame = Frame<Pipe<"PipeCondition">>;
 
@@ -12,24 +12,24 @@ const ABSENT: Outcome = { output: { absent: "declared_absent" } };
 function runOutcome(frame: ConditionFrame, reference: string): Outcome {
   const { pipe, request, run } = frame;
   const place = pipe.calls.find((call) => call.reference === reference)?.place;
-  return run.call(calleeOf(pipe, reference), inputsOf(frame), { ...request, place });
+  return run.call(calleeOf(pipe, reference), scopeOf(frame), { ...request, place });
 }
 
 /** As the reference validates: every pipe runs, and the result is the default's, else that of the last by domain and code. */
 function runEvery(frame: ConditionFrame): Outcome {
   const { pipe, request, run } = frame;
-  const outcomes = new Map(pipe.calls.map(({ reference, place }) => [calleeOf(pipe, reference), place]));
+  const outcomes = new Map(pipe.calls.map((call) => [calleeOf(pipe, call.reference), call]));
   const fallback = pipe.callee(pipe.blueprint.default_outcome);
-  const stores = new Map<string, Held>();
+  const scope = scopeOf(frame);
   let result = ABSENT;
   let settled = false;
-  for (const [callee, place] of [...outcomes].sort(([a], [b]) => (a.ref < b.ref ? -1 : 1))) {
-    const outcome = run.call(callee, inputsOf(frame), { ...request, place });
-    for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
+  for (const [callee, { step, place }] of [...outcomes].sort(([a], [b]) => (a.ref < b.ref ? -1 : 1))) {
+    const outcome = run.call(callee, scope, { ...request, place });
+    scope.keep(step, outcome.output, outcome.stores);
     if (!settled) result = outcome;
     settled ||= callee === fallback;
   }
-  return { output: result.output, unnamed: result.unnamed, stores };
+  return { output: result.output, unnamed: result.unnamed, stores: scope.left };
 }
 
 export function runCondition(frame: ConditionFrame): Outcome {

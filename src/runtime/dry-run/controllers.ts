@@ -1,4 +1,4 @@
-import type { Step } from "../../schemas/pipes/common.js";
+import type { WiredStep } from "../../schemas/pipes/wiring.js";
 import { refines } from "../concepts/compatibility.js";
 import type { ValueType } from "../concepts/concept.js";
 import { conformContent, describeData, Misfit, writePath } from "../concepts/conform.js";
@@ -8,6 +8,8 @@ import { writeType } from "../concepts/writing.js";
 import { batchOverSingle, unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
+import { Scope } from "../library/scope.js";
+import { placeOfStep, stepsOf } from "../library/steps.js";
 import { deadEndAt } from "../rules/construct.js";
 import { type Place, within } from "../text/place.js";
 import { bound } from "./binding.js";
@@ -16,9 +18,12 @@ import { anyMocked, type Frame, type Held, isStuff, type Memory, type Outcome, t
 type Reader = Pick<Memory, "get">;
 
 /** A controller sees its own inputs; one that was not given is absent. */
-export const inputsOf = ({ pipe, inputs }: Frame): Reader => ({
-  get: (name) => inputs.get(name) ?? (pipe.inputs.has(name) ? { absent: "not_provided" } : undefined),
-});
+export function scopeOf({ pipe, inputs }: Frame): Scope<Held> {
+  return new Scope<Held>(
+    pipe,
+    (name) => inputs.get(name) ?? (pipe.inputs.has(name) ? { absent: "not_provided" } : undefined),
+  );
+}
 
 export function calleeOf(pipe: Pipe, reference: string | undefined): Pipe {
   const callee = pipe.callee(reference ?? "");
@@ -58,51 +63,42 @@ function read(pipe: Pipe, path: string, memory: Reader, place: Place): Held {
   return value;
 }
 
-function runStep(frame: Frame, step: Step, memory: Reader, place: Place): Outcome {
+function runStep(frame: Frame, step: WiredStep, memory: Reader): Outcome {
   const { pipe, run } = frame;
   const { from, batch_over: list, batch_as: item, result } = step;
+  if (from !== undefined) return { output: read(pipe, from, memory, placeOfStep(pipe, step, "from")) };
+  const callee = calleeOf(pipe, step.pipe);
+  const place = placeOfStep(pipe, step);
+  if (list !== undefined && item !== undefined) {
+    const items = read(pipe, list, memory, placeOfStep(pipe, step, "batch_over"));
+    return { output: batched(frame, callee, { list, item }, items, memory, { place, result }) };
+  }
   // The count that a controller is asked for goes to every step that asks for none.
   const { nb_output, multiple_output } = (step.nb_output ?? step.multiple_output) === undefined ? frame.request : step;
-  if (from !== undefined) return { output: read(pipe, from, memory, within(place, "from")) };
-  const callee = calleeOf(pipe, step.pipe);
-  if (list === undefined || item === undefined)
-    return run.call(callee, memory, { nb_output, multiple_output, result, place });
-  return {
-    output: batched(frame, callee, { list, item }, read(pipe, list, memory, within(place, "batch_over")), memory, {
-      place,
-      result,
-    }),
-  };
+  return run.call(callee, memory, { nb_output, multiple_output, result, place });
 }
 
-export function runSequence(frame: Frame<Pipe<"PipeSequence">>): Outcome {
+export function runSequence(frame: Frame): Outcome {
   const { pipe, run } = frame;
-  const stores = new Map<string, Held>();
-  const inputs = inputsOf(frame);
-  const memory: Reader = { get: (name) => stores.get(name) ?? inputs.get(name) };
-  const { steps } = pipe.blueprint;
+  const scope = scopeOf(frame);
   let output: Held = { absent: "skipped" };
-  for (const [index, step] of steps.entries()) {
-    const outcome = runStep(frame, step, memory, within(pipe.place, "steps", index));
+  for (const step of stepsOf(pipe)) {
+    const outcome = runStep(frame, step, scope);
     output = outcome.output;
-    for (const [name, held] of outcome.stores ?? []) stores.set(name, held);
+    const name = step.result ?? "";
     // Validation has found any read of an unstored name, so elsewhere storing it only shows the value.
-    const isStored = !outcome.unnamed || (!run.validating && !memory.get(step.result ?? ""));
-    if (step.result !== undefined && isStored) stores.set(step.result, output);
+    const isShown = !run.validating && !scope.get(name) && !outcome.stores?.has(name);
+    scope.keep(step, !outcome.unnamed || isShown ? output : undefined, outcome.stores);
     // The runtime keeps each pipe's output under this name, whatever an input put there.
-    if (step.pipe !== undefined && pipe.inputs.has("main_stuff")) stores.set("main_stuff", output);
+    if (step.pipe !== undefined && pipe.inputs.has("main_stuff")) scope.set("main_stuff", output);
   }
-  return { output, stores, unnamed: true };
+  return { output, stores: scope.left, unnamed: true };
 }
 
-export function runBatch(frame: Frame<Pipe<"PipeBatch">>): Outcome {
-  const { pipe } = frame;
-  const { branch_pipe_code: branch, input_list_name: list, input_item_name: item } = pipe.blueprint;
-  const [memory, place] = [inputsOf(frame), within(pipe.place, "branch_pipe_code")];
-  const results = batched(frame, calleeOf(pipe, branch), { list, item }, read(pipe, list, memory, place), memory, {
-    place,
-  });
-  return { output: { ...results, concept: pipe.output.concept } };
+export function runBatch(frame: Frame): Outcome {
+  const [step] = stepsOf(frame.pipe) as [WiredStep];
+  const { output } = runStep(frame, step, scopeOf(frame));
+  return { output: { ...output, concept: frame.pipe.output.concept } };
 }
 
 /** Unlike a construct, a parallel converts nothing. */
@@ -139,20 +135,11 @@ function combined({ pipe, run }: Frame<Pipe<"PipeParallel">>, results: ReadonlyM
   return run.mocks.content(concept);
 }
 
-export function runParallel(frame: Frame<Pipe<"PipeParallel">>): Outcome {
-  const { blueprint, place, output } = frame.pipe;
-  const memory = inputsOf(frame);
-  const results = new Map(
-    blueprint.branches.map((branch, index) => [
-      branch.result ?? "",
-      runStep(frame, branch, memory, within(place, "branches", index)).output,
-    ]),
-  );
-  const present = [...results].flatMap(([name, held]) => (isStuff(held) ? [[name, held] as const] : []));
+export function runParallel(frame: Frame<Pipe<"PipeParallel">> & Frame): Outcome {
+  const scope = scopeOf(frame);
+  for (const branch of stepsOf(frame.pipe)) scope.keep(branch, runStep(frame, branch, scope).output);
+  const present = [...scope.stored].flatMap(([name, held]) => (isStuff(held) ? [[name, held] as const] : []));
   const content = combined(frame, new Map(present.map(([name, stuff]) => [name, stuff.content])));
   const mocked = anyMocked(present.map(([, stuff]) => stuff));
-  return {
-    output: { concept: output.concept, content, mocked },
-    stores: blueprint.add_each_output ? results : undefined,
-  };
+  return { output: { concept: frame.pipe.output.concept, content, mocked }, stores: scope.left };
 }

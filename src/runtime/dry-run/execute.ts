@@ -1,23 +1,23 @@
+import type { Multiplicity } from "../../schemas/names.js";
 import type { PipeKind } from "../../schemas/pipe.js";
 import type { Stuff } from "../concepts/data.js";
 import { unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { forcedAbsent } from "../diagnostics/catalogue/operators.js";
-import { isPipeOf, type Pipe } from "../library/model.js";
-import { askedMultiplicity } from "../library/steps.js";
-import { runCompose } from "./compose.js";
+import type { Pipe } from "../library/model.js";
+import { Scope } from "../library/scope.js";
+import { askedMultiplicity, calleeOfStep, rootOf, stepMultiplicity, stepsOf } from "../library/steps.js";
 import { runCondition } from "./condition.js";
 import { runBatch, runParallel, runSequence } from "./controllers.js";
-import {
-  mockOutput,
-  runDocGen,
-  runExtract,
-  runFunc,
-  runImgGen,
-  runJudge,
-  runLlm,
-  runSearch,
-  runStructure,
-} from "./operators.js";
+import { runCompose } from "./operators/compose.js";
+import { runDocGen } from "./operators/doc-gen.js";
+import { runExtract } from "./operators/extract.js";
+import { runFunc } from "./operators/func.js";
+import { runImgGen } from "./operators/img-gen.js";
+import { runJudge } from "./operators/judge.js";
+import { runLlm } from "./operators/llm.js";
+import { mockOutput } from "./operators/outputs.js";
+import { runSearch } from "./operators/search.js";
+import { runStructure } from "./operators/structure.js";
 import { type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
 
 const RUNNERS: { readonly [Kind in PipeKind]: (frame: Frame<Pipe<Kind>> & Frame) => Stuff | Outcome } = {
@@ -47,9 +47,9 @@ export function execute(frame: Frame): Outcome {
 function looksUp(pipe: Pipe, name: string, seen = new Set<Pipe>()): boolean {
   if (seen.size === seen.add(pipe).size || !pipe.inputs.has(name)) return false;
   if (pipe.inputs.get(name)?.presence !== "optional") return true;
-  const steps = isPipeOf(pipe, "PipeSequence") ? pipe.blueprint.steps : [];
+  const steps = pipe.wiring?.order === "in_turn" ? stepsOf(pipe) : [];
   return (
-    steps.some((step) => (step.from ?? step.batch_over)?.split(".", 1)[0] === name) ||
+    steps.some((step) => rootOf(step.from ?? step.batch_over ?? "") === name) ||
     pipe.calls.some(({ target }) => target && looksUp(target, name, seen))
   );
 }
@@ -76,24 +76,30 @@ export function gatherInputs(
   return skips ? undefined : inputs;
 }
 
+function nothingOf({ output }: Pipe, multiplicity: Multiplicity): Held {
+  return multiplicity === "single" ? { absent: "skipped" } : { concept: output.concept, content: [] };
+}
+
+function leftWhenSkipped(pipe: Pipe, known: Map<Pipe, Memory>): Memory {
+  const earlier = known.get(pipe);
+  if (earlier) return earlier;
+  const scope = new Scope<Held>(pipe);
+  for (const step of stepsOf(pipe)) {
+    const callee = calleeOfStep(pipe, step);
+    if (!callee) scope.keep(step, { absent: "skipped" });
+    else
+      scope.keep(
+        step,
+        nothingOf(callee, stepMultiplicity(step, callee.output.multiplicity)),
+        leftWhenSkipped(callee, known),
+      );
+  }
+  known.set(pipe, scope.left);
+  return scope.left;
+}
+
 /** All that a skipped pipe would have stored is absent, or an empty list. */
-export function skipped(pipe: Pipe, request: Request, seen = new Set<Pipe>()): Outcome {
-  const nothing = ({ output }: Pipe, count: Request, isBatch = false): Held =>
-    isBatch || askedMultiplicity(count, output.multiplicity) !== "single"
-      ? { concept: output.concept, content: [] }
-      : { absent: "skipped" };
-  const stores = new Map<string, Held>();
-  const exposed = isPipeOf(pipe, "PipeParallel") && pipe.blueprint.add_each_output ? pipe.blueprint.branches : [];
-  const steps = isPipeOf(pipe, "PipeSequence") ? pipe.blueprint.steps : exposed;
-  const inner = pipe.blueprint.type === "PipeSequence" || pipe.blueprint.type === "PipeCondition" ? pipe.calls : [];
-  for (const { target } of inner) {
-    if (target && seen.size < seen.add(target).size)
-      for (const [name, held] of skipped(target, {}, seen).stores ?? []) stores.set(name, held);
-  }
-  for (const step of steps) {
-    const callee = pipe.callee(step.pipe ?? "");
-    if (step.result !== undefined)
-      stores.set(step.result, callee ? nothing(callee, step, step.batch_over !== undefined) : { absent: "skipped" });
-  }
-  return { output: nothing(pipe, request), stores };
+export function skipped(pipe: Pipe, request: Request): Outcome {
+  const output = nothingOf(pipe, askedMultiplicity(request, pipe.output.multiplicity));
+  return { output, stores: leftWhenSkipped(pipe, new Map()) };
 }

@@ -5,7 +5,7 @@ import { Mocks } from "../concepts/mocks.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import type { Pipe } from "../library/model.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
-import { mockOutput } from "./operators.js";
+import { mockOutput } from "./operators/outputs.js";
 import { type Frame, type Memory, type Outcome, type Request, type Run, RunFault } from "./run.js";
 
 /** The reference's mock of an `X[]` input has two items. */
@@ -16,10 +16,10 @@ const MOST_TRIALS = 8;
 const MOST_VARIANTS = 4;
 
 /** The reference mocks a parallel's or a condition's input as a callee declares it, which matters where that is open. */
-function mockedAs({ blueprint, calls }: Pipe, name: string): Slot | undefined {
-  if (blueprint.type !== "PipeParallel" && blueprint.type !== "PipeCondition") return undefined;
+function mockedAs({ wiring, calls }: Pipe, name: string): Slot | undefined {
+  if (wiring?.order !== "at_once" && wiring?.order !== "one_of") return undefined;
   const slots = calls.flatMap(({ target }) => target?.inputs.get(name) ?? []);
-  return (blueprint.type === "PipeParallel" ? slots.slice(-1) : slots).find(isOpen);
+  return (wiring.order === "at_once" ? slots.slice(-1) : slots).find(isOpen);
 }
 
 /** Validation's dry run. It remembers each call, so that its cost is linear however often pipes call each other. */

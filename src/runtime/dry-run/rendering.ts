@@ -30,8 +30,7 @@ export function render(frame: Frame, template: PipeTemplate, style: Style = {}):
     return undefined;
   }
   for (const { name, known, span } of rendering.misses) {
-    // A document's templates let no unknown field pass.
-    if (pipe.blueprint.type === "PipeDocGen")
+    if (pipe.traits.hasStrictTemplates)
       run.fault(
         templateDiagnostic(pipe, template, {
           kind: "render",
@@ -68,7 +67,7 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
   const { pipe, inputs, run } = frame;
   const extras = new Map<string, Data>();
   const counts = { Image: 0, Document: 0 };
-  let strict = pipe.blueprint.type === "PipeDocGen";
+  let strict = pipe.traits.hasStrictTemplates;
   for (const { template, read, kind, isList } of attachmentsOf(pipe)) {
     const [name] = read.path;
     const content = inputs.get(name)?.content;

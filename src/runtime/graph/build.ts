@@ -3,9 +3,10 @@ import type { Step } from "../../schemas/pipes/common.js";
 import type { Flow } from "../concepts/concept.js";
 import { isDeadEnd, walkBinding } from "../concepts/paths.js";
 import { writeFlow } from "../concepts/writing.js";
-import type { Pipe } from "../library/model.js";
-import { stepMultiplicity } from "../library/steps.js";
-import { readsOf } from "../rules/variables.js";
+import { isPipeOf, type Pipe } from "../library/model.js";
+import { readsOf } from "../library/reads.js";
+import { Scope } from "../library/scope.js";
+import { calleeOfStep, rootOf, stepMultiplicity, stepsOf } from "../library/steps.js";
 
 /** The node that a value comes from. */
 interface Source {
@@ -47,7 +48,7 @@ class Builder {
 
   pipe(pipe: Pipe, names: Names, placement: Placement, flow: Flow = pipe.output): Drawn {
     const earlier = this.opened.get(pipe);
-    const isController = ["PipeSequence", "PipeParallel", "PipeBatch", "PipeCondition"].includes(pipe.blueprint.type);
+    const isController = pipe.wiring !== undefined;
     const kind = isController ? "controller" : "operator";
     const id = this.node({
       kind,
@@ -72,57 +73,42 @@ class Builder {
   }
 
   private inside(pipe: Pipe, parent: string, names: Names): Partial<Drawn> {
-    const { blueprint } = pipe;
-    const stores = new Map<string, Source>();
-    switch (blueprint.type) {
-      case "PipeSequence": {
-        let output: Source | undefined;
-        for (const step of blueprint.steps) {
-          const drawn = this.step(pipe, step, (name) => stores.get(name) ?? names(name), parent);
-          output = drawn.output;
-          for (const [name, source] of drawn.stores) stores.set(name, source);
-          if (step.result !== undefined) stores.set(step.result, output);
-        }
-        return { output, stores };
+    const scope = new Scope(pipe, names);
+    if (isPipeOf(pipe, "PipeCondition")) {
+      this.outcomes(pipe, parent, scope);
+      return { stores: scope.left };
+    }
+    let last: Source | undefined;
+    for (const step of stepsOf(pipe)) {
+      const { output, stores } = this.step(pipe, step, (name) => scope.get(name), parent);
+      scope.keep(step, output, stores);
+      last = output;
+    }
+    return { output: pipe.wiring?.order === "in_turn" ? last : undefined, stores: scope.left };
+  }
+
+  /** Each pipe is drawn once, with all the values that pick it. What any of them stores comes from the condition. */
+  private outcomes(pipe: Pipe & Pipe<"PipeCondition">, parent: string, scope: Scope<Source>): void {
+    const { outcomes, default_outcome: fallback } = pipe.blueprint;
+    for (const name of new Set(readsOf(pipe).map((read) => read.name))) this.edge(scope.get(name), parent, name);
+    const values = new Map<string, string[]>();
+    for (const [value, reference] of [...(outcomes ?? []), ["otherwise", fallback] as const]) {
+      if (!values.get(reference)?.push(value)) values.set(reference, [value]);
+    }
+    const calls = new Map(pipe.calls.map((call) => [call.reference, call]));
+    for (const [reference, own] of values) {
+      const role = own.join() === "otherwise" ? "otherwise" : `if ${own.join(" or ")}`;
+      const call = calls.get(reference);
+      if (!call?.target) {
+        this.node({ kind: "output", label: reference, parent, role });
+        continue;
       }
-      case "PipeParallel":
-        for (const branch of blueprint.branches)
-          stores.set(branch.result ?? "", this.step(pipe, branch, names, parent).output);
-        return blueprint.add_each_output ? { stores } : {};
-      case "PipeBatch":
-        this.step(
-          pipe,
-          {
-            pipe: blueprint.branch_pipe_code,
-            batch_over: blueprint.input_list_name,
-            batch_as: blueprint.input_item_name,
-          },
-          names,
-          parent,
-        );
-        return {};
-      case "PipeCondition": {
-        for (const name of new Set(readsOf(pipe).map((read) => read.name))) this.edge(names(name), parent, name);
-        const values = new Map<string, string[]>();
-        for (const [value, reference] of [
-          ...(blueprint.outcomes ?? []),
-          ["otherwise", blueprint.default_outcome] as const,
-        ]) {
-          if (!values.get(reference)?.push(value)) values.set(reference, [value]);
-        }
-        for (const [reference, own] of values) {
-          const [callee, role] = [
-            pipe.callee(reference),
-            own.join() === "otherwise" ? "otherwise" : `if ${own.join(" or ")}`,
-          ];
-          if (!callee) this.node({ kind: "output", label: reference, parent, role });
-          for (const [name, source] of callee ? this.pipe(callee, names, { parent, role }).stores : [])
-            stores.set(name, { ...source, id: parent });
-        }
-        return { stores };
-      }
-      default:
-        return {};
+      const { stores } = this.pipe(call.target, (name) => scope.get(name), { parent, role });
+      scope.keep(
+        call.step,
+        undefined,
+        [...stores].map(([name, source]) => [name, { ...source, id: parent }]),
+      );
     }
   }
 
@@ -135,11 +121,11 @@ class Builder {
 
   private step(pipe: Pipe, step: Step, names: Names, parent: string): Drawn {
     const { from = "", result, batch_over: list, batch_as: item } = step;
-    const callee = pipe.callee(step.pipe ?? "");
+    const callee = calleeOfStep(pipe, step);
     if (!callee) {
       const [root, flow] = this.follow(from, names);
       const id = this.node({ kind: "binding", label: from, parent, result, output: this.written(flow) });
-      this.edge(root, id, from.split(".", 1).join(""));
+      this.edge(root, id, rootOf(from));
       return { output: { id, flow }, stores: NOTHING };
     }
     const flow = { ...callee.output, multiplicity: stepMultiplicity(step, callee.output.multiplicity) };

@@ -12,10 +12,9 @@ export interface Attachment {
   readonly isList: boolean;
 }
 
-const WITH_PROMPTS = ["PipeLLM", "PipeImgGen", "PipeJudge"];
-
 function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefined): Attachment[] {
-  if (!WITH_PROMPTS.includes(pipe.blueprint.type)) return [];
+  const { attaches } = pipe.traits;
+  if (attaches.length === 0) return [];
   return pipe.templates.flatMap((template) =>
     template.template.reads.flatMap((read): Attachment[] => {
       const slot = flowOf(read.path[0]);
@@ -25,9 +24,9 @@ function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefin
       if (held.kind !== "concept") return [];
       // The reference takes a list in a field for a list of images if its items hold any.
       const isInField = type.kind === "list" && read.path.length > (slot?.multiplicity === "single" ? 1 : 2);
-      const kind = isInField && imageWithin(held.concept) ? "Image" : held.concept.native;
-      const attaches = kind === "Image" || (kind === "Document" && pipe.blueprint.type !== "PipeImgGen");
-      return attaches ? [{ template, read, kind, isList: type.kind === "list" }] : [];
+      const native = isInField && imageWithin(held.concept) ? "Image" : held.concept.native;
+      const kind = attaches.find((one) => one === native);
+      return kind ? [{ template, read, kind, isList: type.kind === "list" }] : [];
     }),
   );
 }

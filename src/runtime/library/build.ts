@@ -1,5 +1,7 @@
 import { parseSlot, splitReference } from "../../schemas/names.js";
 import { isNativeCode } from "../../schemas/natives.js";
+import { traitsOf } from "../../schemas/pipe.js";
+import type { WiredStep } from "../../schemas/pipes/wiring.js";
 import type { Slot } from "../concepts/concept.js";
 import { NATIVES } from "../concepts/natives.js";
 import { aheadOfRuntime, badExport, limitPassed } from "../diagnostics/catalogue/files.js";
@@ -10,10 +12,11 @@ import type { MethodSources, MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
 import { type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
-import { referencesOf, resolveCall, warnOfAlias } from "./calls.js";
+import { resolveCall, warnOfAlias } from "./calls.js";
 import { brokenConcept, ConceptBuilder } from "./concepts.js";
 import type { Call, Library, Pipe } from "./model.js";
 import { type Declared, type Namespace, Namespaces, nearReferences, type Origin } from "./namespace.js";
+import { placeOfStep } from "./steps.js";
 import { templatesOf } from "./templates.js";
 
 const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>
@@ -29,6 +32,7 @@ const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>
 class LateCall implements Call {
   constructor(
     readonly reference: string,
+    readonly step: WiredStep,
     readonly place: Place,
     private readonly callee: Pipe["callee"],
   ) {}
@@ -100,12 +104,17 @@ class PipeBuilder {
 
     const targets = new Map<string, string>();
     const callee = (reference: string): Pipe | undefined => this.pipes.get(targets.get(reference) ?? "");
-    const calls = referencesOf(blueprint).map(([reference, path]): Call => {
-      const at = within(place, ...path);
+    const traits = traitsOf(blueprint.type);
+    const wiring = traits.wiring(blueprint);
+    const calls: Call[] = [];
+    for (const step of wiring?.steps ?? []) {
+      const { pipe: reference } = step;
+      if (reference === undefined) continue;
+      const at = placeOfStep({ place }, step, "pipe");
       const target = resolveCall(reference, at, declared, this.namespaces, this.report);
       if (target) targets.set(reference, target.ref);
-      return new LateCall(reference, at, callee);
-    });
+      calls.push(new LateCall(reference, step, at, callee));
+    }
     const templates = templatesOf(blueprint, place, namespace.systemPrompts.get(bundle.domain));
     return {
       ref,
@@ -115,6 +124,8 @@ class PipeBuilder {
       tree,
       place,
       blueprint,
+      traits,
+      wiring,
       malformed,
       inputs,
       output,

@@ -1,6 +1,3 @@
-import type { PipeBlueprint } from "../../schemas/pipe.js";
-import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
-import type { TomlPath } from "../../schemas/toml.js";
 import { aheadOfRuntime } from "../diagnostics/catalogue/files.js";
 import { privatePipe, unknownPipe } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
@@ -8,31 +5,6 @@ import type { PipeDeclaration } from "../documents/model.js";
 import type { MethodTree } from "../documents/sources.js";
 import type { Place } from "../text/place.js";
 import { type Declared, type Namespaces, nearReferences } from "./namespace.js";
-
-/** Each pipe that a controller names, with the path of the name. */
-export function referencesOf(blueprint: PipeBlueprint): [reference: string, path: TomlPath][] {
-  switch (blueprint.type) {
-    case "PipeSequence":
-    case "PipeParallel": {
-      const [key, steps] =
-        blueprint.type === "PipeSequence" ? ["steps", blueprint.steps] : ["branches", blueprint.branches];
-      return steps.flatMap(({ pipe }, index) => (pipe === undefined ? [] : [[pipe, [key, index, "pipe"]]]));
-    }
-    case "PipeBatch":
-      return [[blueprint.branch_pipe_code, ["branch_pipe_code"]]];
-    case "PipeCondition": {
-      const mapped = [...(blueprint.outcomes ?? [])].map(([value, pipe]): [string, TomlPath] => [
-        pipe,
-        ["outcomes", value],
-      ]);
-      return mapped
-        .concat([[blueprint.default_outcome, ["default_outcome"]]])
-        .filter(([pipe]) => !isSpecialOutcome(pipe));
-    }
-    default:
-      return [];
-  }
-}
 
 const exportSets = new WeakMap<MethodTree, ReadonlySet<string>>();
 

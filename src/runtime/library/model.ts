@@ -1,4 +1,5 @@
-import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import type { PipeBlueprint, PipeKind, PipeTraits } from "../../schemas/pipe.js";
+import type { WiredStep, Wiring } from "../../schemas/pipes/wiring.js";
 import type { Concept, Slot } from "../concepts/concept.js";
 import type { Bundle } from "../documents/model.js";
 import type { MethodTree } from "../documents/sources.js";
@@ -21,6 +22,7 @@ export interface Call {
   readonly reference: string;
   /** Undefined where it does not resolve, which is reported already. */
   readonly target: Pipe | undefined;
+  readonly step: WiredStep;
   readonly place: Place;
 }
 
@@ -33,6 +35,9 @@ export interface Pipe<Kind extends PipeKind = PipeKind> {
   readonly tree: MethodTree;
   readonly place: Place;
   readonly blueprint: PipeBlueprint<Kind>;
+  readonly traits: PipeTraits;
+  /** Undefined for all but a controller. */
+  readonly wiring: Wiring | undefined;
   /** Only its inputs and output count: the rest has a fault, which is reported already. */
   readonly malformed: boolean;
   readonly inputs: ReadonlyMap<string, Slot>;

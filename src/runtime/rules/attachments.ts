@@ -15,7 +15,7 @@ function holdsImages({ native, fields, broken }: Concept): boolean {
 /** What a prompt may do with images and documents. */
 export const checkAttachments: Rule = (pipe, { report }) => {
   const { type } = pipe.blueprint;
-  if (type !== "PipeLLM" && type !== "PipeImgGen" && type !== "PipeJudge") return;
+  if (pipe.traits.attaches.length === 0) return;
   for (const { template, read, kind, isList } of attachmentsOf(pipe)) {
     const [place, { key }] = [placeIn(template, read.span), template];
     if (key.startsWith("question")) {

@@ -13,10 +13,8 @@ export interface CallOrder {
 const LONGEST_CHAIN = 12;
 
 /** An inline batch runs as a pipe of its own, and so takes a level. */
-function levelsOf({ blueprint }: Pipe, { place }: Call): number {
-  const steps =
-    blueprint.type === "PipeSequence" ? blueprint.steps : blueprint.type === "PipeParallel" ? blueprint.branches : [];
-  return steps[Number(place.path[3])]?.batch_over === undefined ? 1 : 2;
+function levelsOf({ wiring }: Pipe, { step }: Call): number {
+  return step.batch_over === undefined || wiring?.order === "for_each" ? 1 : 2;
 }
 
 /** Orders the pipes, and reports cycles and excess depth. It keeps its own stack, as a chain can be 20,000 long. */

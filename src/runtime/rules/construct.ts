@@ -1,11 +1,10 @@
-import type { Construct } from "../../schemas/pipes/compose.js";
+import { type Construct, constructFields } from "../../schemas/pipes/compose.js";
 import type { Concept } from "../concepts/concept.js";
 import { type DeadEnd, isDeadEnd, walkFields } from "../concepts/paths.js";
 import { mistypedChoices, unresolvedPath } from "../diagnostics/catalogue/flow.js";
 import { strayField } from "../diagnostics/catalogue/operators.js";
 import type { Diagnostic, Report } from "../diagnostics/diagnostic.js";
-import { isPipeOf, type Pipe } from "../library/model.js";
-import { constructFields } from "../library/templates.js";
+import type { Pipe } from "../library/model.js";
 import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
@@ -35,7 +34,7 @@ function warnOfStrays(pipe: Pipe, construct: Construct, concept: Concept, place:
 
 /** Every `from` of a construct follows declared fields. Whether the values fit is the dry run's to say. */
 export const checkConstruct: Rule = (pipe, { report }) => {
-  const construct = isPipeOf(pipe, "PipeCompose") ? pipe.blueprint.construct : undefined;
+  const construct = pipe.traits.construct(pipe.blueprint);
   if (!construct) return;
   warnOfStrays(pipe, construct, pipe.output.concept, within(pipe.place, "construct"), report);
   for (const [field, path] of constructFields(construct)) {

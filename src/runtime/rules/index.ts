@@ -1,8 +1,11 @@
 import { isPipeOf, type Library, type Pipe } from "../library/model.js";
 import { checkAttachments } from "./attachments.js";
 import { type CallOrder, orderCalls } from "./call-order.js";
+import { checkComposedOutput } from "./compose.js";
 import { checkConstruct } from "./construct.js";
 import type { Rule, RuleContext } from "./context.js";
+import { checkDocumentEngine, checkTemplateFile } from "./doc-gen.js";
+import { checkExtract } from "./extract.js";
 import { followBatch } from "./flow/batch.js";
 import { followCondition } from "./flow/condition.js";
 import type { FlowContext, Stores } from "./flow/ledger.js";
@@ -10,10 +13,11 @@ import { followParallel } from "./flow/parallel.js";
 import { followSequence } from "./flow/sequence.js";
 import { checkImageSettings } from "./image-settings.js";
 import { checkJudge } from "./judge.js";
-import { checkNamedFiles } from "./method-files.js";
+import { checkLlmOutput, checkPreliminaryText } from "./llm.js";
+import { checkNamedFunction } from "./method-files.js";
 import { checkModels } from "./models.js";
-import { checkOperatorConcepts } from "./operator-concepts.js";
-import { checkPreliminaryText } from "./preliminary-text.js";
+import { checkOperatorOutput } from "./operator-concepts.js";
+import { checkSearch } from "./search.js";
 import { checkStructure } from "./structure.js";
 import { checkTemplates } from "./templates.js";
 import { checkVariables } from "./variables.js";
@@ -22,13 +26,19 @@ import { checkVariables } from "./variables.js";
 const TEMPLATE_RULES: readonly Rule[] = [checkTemplates, checkVariables];
 
 const RULES: readonly Rule[] = [
-  checkOperatorConcepts,
+  checkExtract,
+  checkOperatorOutput,
+  checkLlmOutput,
+  checkComposedOutput,
+  checkSearch,
   checkStructure,
   checkJudge,
   checkConstruct,
   checkAttachments,
-  checkNamedFiles,
+  checkTemplateFile,
+  checkNamedFunction,
   checkModels,
+  checkDocumentEngine,
   checkImageSettings,
   checkPreliminaryText,
 ];

@@ -1,5 +1,4 @@
-import { posix } from "node:path";
-import { badRequirement, missingResource } from "../diagnostics/catalogue/files.js";
+import { badRequirement } from "../diagnostics/catalogue/files.js";
 import { badFunction, pythonSyntax, uncheckedPython } from "../diagnostics/catalogue/python.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import type { MethodTree } from "../documents/sources.js";
@@ -8,18 +7,12 @@ import { checkFunction } from "../python/functions.js";
 import { within } from "../text/place.js";
 import { listNames } from "../text/wording.js";
 import { positionAt } from "../toml/locate.js";
-import type { Rule } from "./context.js";
+import { ruleFor } from "./context.js";
 
 const REQUIREMENT = /^[A-Za-z0-9][\w.-]*(?: *\[[\w ,.-]*\])?(?: *\(?[<>=!~][\w<>=!~.*+, ]*\)?)?(?: *;.*)?$/;
 
-/** The files that a pipe names are in its method. */
-export const checkNamedFiles: Rule = ({ code: pipe, blueprint, place, tree, bundle, output }, { report }) => {
-  if (blueprint.type === "PipeDocGen" && blueprint.template_file !== undefined) {
-    const name = blueprint.template_file;
-    const isThere = !posix.isAbsolute(name) && tree.names.has(posix.join(posix.dirname(bundle.file.name), name));
-    if (!isThere) report(missingResource.at(within(place, "template_file"), { pipe, name }));
-  }
-  if (blueprint.type !== "PipeFunc") return;
+/** The function that a pipe names is in its method. */
+export const checkNamedFunction = ruleFor("PipeFunc", ({ code: pipe, blueprint, place, tree, output }, { report }) => {
   const [name, at] = [blueprint.function_name, within(place, "function_name")];
   const outcome = checkFunction(name, tree, output);
   if (typeof outcome === "string") report(badFunction.at(at, { pipe, name, fault: outcome }));
@@ -32,7 +25,7 @@ export const checkNamedFiles: Rule = ({ code: pipe, blueprint, place, tree, bund
       }),
     );
   }
-};
+});
 
 /** The runtime reads every Python file of a method, and its requirements, whether or not a pipe uses them. */
 export function checkPythonFiles(tree: MethodTree, report: Report): void {

@@ -1,5 +1,6 @@
 import type { ModelType } from "../../schemas/deck.js";
-import type { PipeBlueprint, PipeKind } from "../../schemas/pipe.js";
+import { modelChoicesOf } from "../../schemas/pipe.js";
+import { type LlmSettings, type ModelChoice, modelReferenceOf } from "../../schemas/pipes/common.js";
 import { refines } from "../concepts/compatibility.js";
 import { NATIVES } from "../concepts/natives.js";
 import {
@@ -10,7 +11,6 @@ import {
   unknownModel,
   unspecifiedModel,
 } from "../diagnostics/catalogue/models.js";
-import { noDocumentEngine } from "../diagnostics/catalogue/operators.js";
 import { attachmentsOf } from "../library/attachments.js";
 import type { Pipe } from "../library/model.js";
 import { type Handle, RETIRED } from "../models/deck.js";
@@ -18,21 +18,8 @@ import { nearModels, resolveModel, splitModelReference } from "../models/resolve
 import { within } from "../text/place.js";
 import type { Rule, RuleContext } from "./context.js";
 
-const MODEL_TYPE_OF: Readonly<Partial<Record<PipeKind, ModelType>>> = {
-  PipeLLM: "llm",
-  PipeStructure: "llm",
-  PipeExtract: "extract",
-  PipeImgGen: "img_gen",
-  PipeSearch: "search",
-  PipeJudge: "judgment",
-  PipeDocGen: "doc_gen",
-};
-
 /** The runtime looks up the other types' inline settings only in a live run. */
 const RESOLVED_AT_LOAD: readonly ModelType[] = ["search", "doc_gen"];
-
-type LlmSettings = Exclude<PipeBlueprint<"PipeLLM">["model"], string | undefined>;
-type Choice = string | (Partial<LlmSettings> & { model: string });
 
 /** The fewest tokens that a model reasons with. */
 const leastBudget = (name: string): number => (name.startsWith("gemini") ? 128 : 1024);
@@ -51,17 +38,22 @@ function reasoningLack(
     : undefined;
 }
 
-/** A PipeLLM calls `model` for one text, and `model_to_structure`, where it has one, for anything else. */
+/** A pipe calls `model` for one text, and `model_to_structure`, where it has one, for anything else. */
 function keyInUse({ blueprint, output }: Pipe): string {
   const isText = output.multiplicity === "single" && refines(output.concept, NATIVES.Text);
-  return blueprint.type === "PipeLLM" && blueprint.model_to_structure !== undefined && !isText
-    ? "model_to_structure"
-    : "model";
+  const hasSecondModel = modelChoicesOf(blueprint).some(([key]) => key === "model_to_structure");
+  return hasSecondModel && !isText ? "model_to_structure" : "model";
 }
 
-function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, { deck, report }: RuleContext): void {
+function checkChoice(
+  pipe: Pipe,
+  key: string,
+  choice: ModelChoice,
+  type: ModelType,
+  { deck, report }: RuleContext,
+): void {
   const catalogue = deck.of(type);
-  const reference = typeof choice === "string" ? choice : choice.model;
+  const reference = modelReferenceOf(choice);
   const place = typeof choice === "string" ? within(pipe.place, key) : within(pipe.place, key, "model");
   const named = { pipe: pipe.code, reference, type };
   const resolution = resolveModel(reference, catalogue);
@@ -96,34 +88,11 @@ function checkChoice(pipe: Pipe, key: string, choice: Choice, type: ModelType, {
 /** A pipe's models are in the deck, for its type of pipe, and take what it gives them. */
 export const checkModels: Rule = (pipe, context) => {
   const { code, blueprint, place } = pipe;
-  const type = MODEL_TYPE_OF[blueprint.type];
+  const type = pipe.traits.modelType;
   if (!type) return;
-  const model = "model" in blueprint ? blueprint.model : undefined;
-  if (model !== undefined) checkChoice(pipe, "model", model, type, context);
-  if (blueprint.type === "PipeLLM" && blueprint.model_to_structure !== undefined) {
-    checkChoice(pipe, "model_to_structure", blueprint.model_to_structure, type, context);
-  }
-  if (type === "judgment" && model === undefined && !context.deck.of(type).choice_default) {
+  const choices = modelChoicesOf(blueprint);
+  for (const [key, choice] of choices) checkChoice(pipe, key, choice, type, context);
+  if (type === "judgment" && choices.length === 0 && !context.deck.of(type).choice_default) {
     context.report(unspecifiedModel.at(place, { pipe: code, type }));
-  }
-  if (blueprint.type !== "PipeDocGen") return;
-  const { format, template, template_file: file } = blueprint;
-  const source =
-    template !== undefined || file?.endsWith(".html") ? "html" : file === undefined ? "layout" : "template_file";
-  const catalogue = context.deck.of(type);
-  const [engine = ""] = resolveModel((typeof model === "object" ? model.model : model) ?? "", catalogue)?.handles ?? [];
-  if (catalogue.handles.get(engine)?.isStock && source !== "layout") {
-    context.report(incapableModel.at(within(place, "model"), { pipe: code, handle: engine, capability: "a template" }));
-  } else if (
-    !Object.hasOwn(catalogue.choice_defaults, `${format}.${source}`) &&
-    catalogue.handles.get(engine)?.isStock !== false
-  ) {
-    context.report(
-      noDocumentEngine.at(within(place, "format"), {
-        pipe: code,
-        format,
-        source: source === "layout" ? "its inputs" : "a template",
-      }),
-    );
   }
 };

@@ -59,6 +59,14 @@ export const llmChoiceSchema = modelChoice({
   reasoning_budget: tokenCount.optional(),
 });
 
+export type ModelKey = "model" | "model_to_structure";
+export type LlmSettings = Exclude<z.output<typeof llmChoiceSchema>, string>;
+
+/** What a pipe of any type has under a `ModelKey`. */
+export type ModelChoice = string | (Partial<LlmSettings> & { readonly model: string });
+
+export const modelReferenceOf = (choice: ModelChoice): string => (typeof choice === "string" ? choice : choice.model);
+
 /** A step of a sequence or a branch of a parallel. Which keys go together is a rule with a code of its own. */
 export const stepShape = {
   pipe: text.optional(),

@@ -1,7 +1,8 @@
 import { flag, integer, integerFrom } from "../building-blocks.js";
 import { modelChoice, pipeShape } from "./common.js";
+import { definePipe } from "./traits.js";
 
-export const extractShape = pipeShape("PipeExtract", {
+const shape = pipeShape("PipeExtract", {
   model: modelChoice({
     max_nb_images: integerFrom(0).optional(),
     image_min_size: integerFrom(0).optional(),
@@ -12,4 +13,29 @@ export const extractShape = pipeShape("PipeExtract", {
   page_views_dpi: integer.optional(),
   render_js: flag.optional(),
   include_raw_html: flag.optional(),
+});
+
+export const extractPipe = definePipe(shape, {
+  label: "extract",
+  modelType: "extract",
+  modelKeys: ["model"],
+  templates: () => [],
+  construct: () => undefined,
+  wiring: () => undefined,
+  inheritsSystemPrompt: false,
+  attaches: [],
+  reader: undefined,
+  hasStrictTemplates: false,
+  takesOneInput: true,
+  givesOneValue: false,
+  outputNative: undefined,
+  describesOutput: false,
+  mainKeys: "",
+  summary: "Reads one Document or Image into `Page[]`. `page_views = true` adds a picture of each page of a document.",
+  example: {
+    pipe_code: "read_pages",
+    description: "Read a document's pages",
+    inputs: { document: "Document" },
+    output: "Page[]",
+  },
 });

@@ -1,6 +1,7 @@
 import { scalar } from "../building-blocks.js";
 import { isPythonName } from "../names.js";
 import { pipeShape } from "./common.js";
+import { definePipe } from "./traits.js";
 
 const importPath = scalar("a dotted import path to a function in the method's folder, as funcs.text.shout", (value) => {
   if (typeof value !== "string") return undefined;
@@ -9,4 +10,31 @@ const importPath = scalar("a dotted import path to a function in the method's fo
   return segments.length > 1 && segments.every(isPythonName) && path === path.normalize("NFKC") ? path : undefined;
 });
 
-export const funcShape = pipeShape("PipeFunc", { function_name: importPath });
+const shape = pipeShape("PipeFunc", { function_name: importPath });
+
+export const funcPipe = definePipe(shape, {
+  label: "Python",
+  modelType: undefined,
+  modelKeys: [],
+  templates: () => [],
+  construct: () => undefined,
+  wiring: () => undefined,
+  inheritsSystemPrompt: false,
+  attaches: [],
+  reader: undefined,
+  hasStrictTemplates: false,
+  takesOneInput: false,
+  givesOneValue: false,
+  outputNative: undefined,
+  describesOutput: false,
+  mainKeys: "function_name",
+  summary:
+    "Calls Python in the method's folder: `funcs.text.shout` is in `funcs/text.py`, written as `@pipe_func()` `def shout(working_memory: WorkingMemory) -> TextContent`. It is read here, and never run.",
+  example: {
+    pipe_code: "shout",
+    description: "Put a text in capitals",
+    inputs: { text: "Text" },
+    output: "Text",
+    function_name: "funcs.text.shout",
+  },
+});

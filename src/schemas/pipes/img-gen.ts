@@ -1,6 +1,7 @@
 import { z } from "zod/v3";
 import { flag, integer, integerFrom, number, scalar, table, text, textOrTable } from "../building-blocks.js";
 import { modelChoice, orAuto, pipeShape } from "./common.js";
+import { definePipe } from "./traits.js";
 
 const ASPECT_RATIOS = [
   "square",
@@ -24,7 +25,7 @@ const sizeName = scalar(`a tier (${SIZE_TIERS.join(", ")}) or an exact size such
   typeof value === "string" && (SIZE_TIERS.includes(value) || /^[1-9]\d*x[1-9]\d*$/.test(value)) ? value : undefined,
 );
 
-export const imgGenShape = pipeShape("PipeImgGen", {
+const shape = pipeShape("PipeImgGen", {
   model: modelChoice({
     quality: z.enum(["low", "medium", "high"]).optional(),
     nb_steps: integerFrom(1).optional(),
@@ -40,4 +41,34 @@ export const imgGenShape = pipeShape("PipeImgGen", {
   output_format: z.enum(["png", "jpeg", "webp"]).optional(),
   prompt: text,
   negative_prompt: text.optional(),
+});
+
+export const imgGenPipe = definePipe(shape, {
+  label: "image",
+  modelType: "img_gen",
+  modelKeys: ["model"],
+  templates: (pipe) => [
+    { source: pipe.prompt, path: ["prompt"], style: "prompt" },
+    { source: pipe.negative_prompt, path: ["negative_prompt"], style: "prompt" },
+  ],
+  construct: () => undefined,
+  wiring: () => undefined,
+  inheritsSystemPrompt: false,
+  attaches: ["Image"],
+  reader: "prompt",
+  hasStrictTemplates: false,
+  takesOneInput: false,
+  givesOneValue: false,
+  outputNative: "Image",
+  describesOutput: false,
+  mainKeys: "prompt",
+  summary: "Draws an `Image`, or `Image[N]`, from its prompt. Image inputs are references.",
+  example: {
+    pipe_code: "draw_cover",
+    description: "Draw a cover",
+    inputs: { text: "Text" },
+    output: "Image",
+    aspect_ratio: "portrait_2_3",
+    prompt: "A book cover for: $text",
+  },
 });

@@ -12,9 +12,10 @@ import {
 } from "../../diagnostics/catalogue/flow.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
+import { stepsOf } from "../../library/steps.js";
 import { within } from "../../text/place.js";
 import { type Fix, type Fixer, fixer, safely, set, textAt, upgrading } from "./fix.js";
-import { isSameFlow, type Survey, stepsOf } from "./survey.js";
+import { isSameFlow, type Survey } from "./survey.js";
 
 /** Gives a slot another concept and count, and keeps its mark where it can. */
 function retype(pipe: Pipe, slot: Slot, what: string, { concept, multiplicity }: Flow, safe: boolean): Fix {
@@ -31,11 +32,11 @@ function retype(pipe: Pipe, slot: Slot, what: string, { concept, multiplicity }:
 }
 
 /** Whether a pipe works as well on a list: it only shows the value, loops over it, or hands it on. */
-function takesList({ blueprint, templates }: Pipe, name: string): boolean {
+function takesList({ traits, templates }: Pipe, name: string): boolean {
   const readsField = templates.some(({ template }) =>
     template.reads.some(({ path }) => path[0] === name && path.length > 1),
   );
-  return !readsField && blueprint.type !== "PipeExtract" && blueprint.type !== "PipeStructure";
+  return !readsField && !traits.takesOneInput;
 }
 
 /** A parallel's step once stored nothing of its own, so its `result` could repeat a branch's. */

@@ -5,12 +5,13 @@ import { batchOverSingle, undeclaredInput, unneededInput } from "../../diagnosti
 import { undeclaredVariable, unreadInput, unwiredVariable } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
+import { readsOf } from "../../library/reads.js";
+import { stepsOf } from "../../library/steps.js";
 import { placeIn } from "../../library/templates.js";
-import { readsOf } from "../../rules/variables.js";
 import { within } from "../../text/place.js";
 import { dataAt, type Fix, type Fixer, fixer, remove, rename, rewrite, safely, set, textAt, unsafely } from "./fix.js";
 import { isNumberedSibling, onlyMatch } from "./spelling.js";
-import { groupBy, isSameFlow, type Survey, stepsOf } from "./survey.js";
+import { groupBy, isSameFlow, type Survey } from "./survey.js";
 
 const fromFlow = (fix: Fix, safe = fix.safe): Fix => ({ ...fix, safe, fromFlow: true });
 

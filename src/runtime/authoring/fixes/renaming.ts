@@ -10,7 +10,8 @@ import {
 } from "../../diagnostics/catalogue/declarations.js";
 import type { Bundle } from "../../documents/model.js";
 import type { Pipe } from "../../library/model.js";
-import { readsOf } from "../../rules/variables.js";
+import { readsOf } from "../../library/reads.js";
+import { placeOfStep, stepsOf } from "../../library/steps.js";
 import { type Place, within } from "../../text/place.js";
 import {
   dataAt,
@@ -25,7 +26,7 @@ import {
   textAt,
   upgrading,
 } from "./fix.js";
-import { groupBy, type Survey, stepsOf } from "./survey.js";
+import { groupBy, type Survey } from "./survey.js";
 
 /** The natives that came after March 2026, whose names older bundles may have taken. */
 const NEWLY_RESERVED = ["YesNo", "Date", "Time", "Composite", "Choice", "Rating", "Markdown"];
@@ -118,27 +119,21 @@ function recode(place: Place, fresh: string, survey: Survey): FileEdit[] | undef
 
 /** Every place where a pipe stores or reads a name, each with its range unless it is a key. */
 function namePlaces(pipe: Pipe): [name: string, place: Place][] {
-  const { blueprint, place, inputs } = pipe;
+  const { place, inputs } = pipe;
   const rootOf = (path: string | undefined, at: Place): [string, Place][] => {
     const [name = ""] = path?.split(".", 1) ?? [];
     return path === undefined ? [] : [[name, { ...at, span: { start: 0, end: name.length } }]];
   };
-  const key = blueprint.type === "PipeSequence" ? "steps" : "branches";
   return [
     ...[...inputs.keys()].map((name): [string, Place] => [name, within(place, "inputs", name)]),
     ...readsOf(pipe)
       .map((read): [string, Place] => [read.name, read.place])
       .filter(([, { span }]) => span && span.end > span.start),
-    ...stepsOf(pipe).flatMap((step, index) =>
+    ...stepsOf(pipe).flatMap((step) =>
       (["result", "batch_as", "batch_over", "from"] as const).flatMap((part) =>
-        rootOf(step[part], within(place, key, index, part)),
+        rootOf(step[part], placeOfStep(pipe, step, part)),
       ),
     ),
-    ...(blueprint.type === "PipeBatch"
-      ? (["input_list_name", "input_item_name"] as const).flatMap((part) =>
-          rootOf(blueprint[part], within(place, part)),
-        )
-      : []),
   ];
 }
 

@@ -1,12 +1,12 @@
-import type { Step } from "../../../schemas/pipes/common.js";
+import type { WiredStep } from "../../../schemas/pipes/wiring.js";
 import type { CheckedMethod } from "../../check-method.js";
 import type { Flow } from "../../concepts/concept.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Bundle } from "../../documents/model.js";
 import type { Call, Pipe } from "../../library/model.js";
-import { stepMultiplicity } from "../../library/steps.js";
+import { calleeOfStep, flowOfStep, placeOfStep, stepsOf } from "../../library/steps.js";
 import { LIMITS } from "../../limits.js";
-import { type Place, within } from "../../text/place.js";
+import type { Place } from "../../text/place.js";
 import type { SourceFile } from "../../text/source.js";
 
 export interface Site {
@@ -28,9 +28,6 @@ export function groupBy<Key, Item>(entries: Iterable<readonly [Key, Item]>): Map
   for (const [key, item] of entries) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   return groups;
 }
-
-export const stepsOf = ({ blueprint }: Pipe): readonly Step[] =>
-  blueprint.type === "PipeSequence" ? blueprint.steps : blueprint.type === "PipeParallel" ? blueprint.branches : [];
 
 export const isSameFlow = (a: Flow, b: Flow): boolean => a.concept === b.concept && a.multiplicity === b.multiplicity;
 
@@ -94,22 +91,16 @@ export class Survey {
 
   /** By name, the steps of a controller that store it. */
   storesOf(pipe: Pipe, depth = 0): ReadonlyMap<string, readonly Store[]> {
-    const entries = (step: Step, index: number): [string, Store][] => {
-      const callee = pipe.callee(step.pipe ?? "");
-      const shares =
-        callee && depth < LIMITS.pipeDepth && step.batch_over === undefined && pipe.blueprint.type === "PipeSequence";
-      const exposes = shares && (callee.blueprint.type !== "PipeParallel" || callee.blueprint.add_each_output);
-      const inner = exposes ? [...this.storesOf(callee, depth + 1)] : [];
-      const all = inner.map(([name, stores]): [string, Store] => [
+    const entries = (step: WiredStep, index: number): [string, Store][] => {
+      const callee = calleeOfStep(pipe, step);
+      const isShared = callee?.wiring?.leavesStores && step.sharesMemory && depth < LIMITS.pipeDepth;
+      const left = [...(isShared ? this.storesOf(callee, depth + 1) : [])].map(([name, stores]): [string, Store] => [
         name,
         { index, flow: stores.at(-1)?.flow, place: undefined },
       ]);
-      const flow = callee && {
-        concept: callee.output.concept,
-        multiplicity: stepMultiplicity(step, callee.output.multiplicity),
-      };
-      const place = within(pipe.place, pipe.blueprint.type === "PipeSequence" ? "steps" : "branches", index, "result");
-      return step.result === undefined ? all : [...all, [step.result, { index, flow, place }]];
+      if (step.result === undefined) return left;
+      const own = { index, flow: callee && flowOfStep(step, callee), place: placeOfStep(pipe, step, "result") };
+      return [...left, [step.result, own]];
     };
     return this.memo("stores", pipe, () => groupBy(stepsOf(pipe).flatMap(entries)));
   }
@@ -126,20 +117,10 @@ export class Survey {
   }
 
   private heldAt({ caller, call }: Site, name: string, depth: number): Flow | undefined {
-    const { blueprint } = caller;
-    const index = Number(call.place.path[3]);
-    const step = stepsOf(caller)[index];
-    const [list, item] =
-      blueprint.type === "PipeBatch"
-        ? [blueprint.input_list_name, blueprint.input_item_name]
-        : [step?.batch_over, step?.batch_as];
+    const { batch_over: list, batch_as: item, path } = call.step;
     const sought = name === item && list !== undefined ? list : name;
-    const stored =
-      blueprint.type === "PipeSequence"
-        ? this.storesOf(caller)
-            .get(sought)
-            ?.findLast((store) => store.index < index)
-        : undefined;
+    const stores = caller.wiring?.order === "in_turn" ? this.storesOf(caller).get(sought) : undefined;
+    const stored = stores?.findLast(({ index }) => index < Number(path[1]));
     const flow = stored ? stored.flow : (caller.inputs.get(sought) ?? this.supplied(caller, sought, depth + 1));
     return flow && name === item ? { concept: flow.concept, multiplicity: "single" } : flow;
   }

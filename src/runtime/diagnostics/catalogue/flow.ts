@@ -155,7 +155,7 @@ export const unstoredResult = defineError<{ pipe: string; name: string }>({
   errorType: "nested_result_not_stored",
   summary: "A step reads the result of a nested sequence, which the runtime does not store under that name.",
   message: ({ pipe, name }) =>
-    `In pipe '${pipe}', '${name}' is the result of a step that calls a sequence (or a PipeLLM with preliminary_text), and the runtime does not store it.`,
+    `In pipe '${pipe}', '${name}' is the result of a step that calls a sequence (or a pipe with preliminary_text), and the runtime does not store it.`,
   hint: ({ name }) => `Name the result of that sequence's own last step '${name}': later steps see the inner names.`,
 });
 

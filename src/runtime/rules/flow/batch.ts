@@ -1,15 +1,13 @@
 import { refines } from "../../concepts/compatibility.js";
 import { batchOverSingle, toleratedOutput } from "../../diagnostics/catalogue/flow.js";
-import type { Pipe } from "../../library/model.js";
-import { within } from "../../text/place.js";
+import type { Call, Pipe } from "../../library/model.js";
 import { type FlowContext, Ledger, type Stores } from "./ledger.js";
 
 /** The reference checks little of a PipeBatch but its names, so the rest is only warned of. */
 export function followBatch(pipe: Pipe<"PipeBatch">, context: FlowContext): Stores {
-  const { code, domain, blueprint, output } = pipe;
-  const { input_list_name: name, input_item_name: item } = blueprint;
-  const callee = pipe.callee(blueprint.branch_pipe_code);
-  const place = within(pipe.place, "branch_pipe_code");
+  const { code, domain, output } = pipe;
+  const [{ step, target: callee, place }] = pipe.calls as [Call];
+  const { batch_over: name = "", batch_as: item = "" } = step;
   const ledger = new Ledger(pipe, context);
   ledger.call(callee, place, item);
   ledger.close("names_only");
@@ -30,5 +28,5 @@ export function followBatch(pipe: Pipe<"PipeBatch">, context: FlowContext): Stor
       toleratedOutput.at(output.place, { pipe: code, domain, declared: output, given, source: "its branches give" }),
     );
   }
-  return new Map();
+  return ledger.scope.left;
 }

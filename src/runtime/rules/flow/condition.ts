@@ -9,9 +9,9 @@ import {
 } from "../../diagnostics/catalogue/flow.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
+import { hasUnreadableTemplate, readsOf } from "../../library/reads.js";
 import { within } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
-import { hasUnreadableTemplate, readsOf } from "../variables.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 
 /** Every outcome gives exactly the declared concept; where they differ, it must be Anything. */

@@ -1,4 +1,4 @@
-import type { Step } from "../../../schemas/pipes/common.js";
+import type { WiredStep } from "../../../schemas/pipes/wiring.js";
 import { countFits, fits, isOpen, refines } from "../../concepts/compatibility.js";
 import type { Flow, Slot } from "../../concepts/concept.js";
 import { NATIVES } from "../../concepts/natives.js";
@@ -11,8 +11,9 @@ import {
 } from "../../diagnostics/catalogue/flow.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { stepMultiplicity } from "../../library/steps.js";
-import { keyWithin, type Place, within } from "../../text/place.js";
+import { Scope } from "../../library/scope.js";
+import { calleeOfStep, flowOfStep, placeOfStep, rootOf } from "../../library/steps.js";
+import { keyWithin, type Place } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
 
 /** What a name holds at one point of a controller. */
@@ -44,7 +45,7 @@ type Strictness = "loose" | "exact_last" | "exact" | "names_only";
 
 /** Follows the names in one controller: what each holds, and who reads it. */
 export class Ledger {
-  readonly stores = new Map<string, Held>();
+  readonly scope: Scope<Held>;
   /** The stored names that nothing has read since. */
   readonly unread = new Map<string, Place>();
   /** A pipe that it calls is unknown, and may need any input. */
@@ -55,11 +56,8 @@ export class Ledger {
   constructor(
     private readonly pipe: Pipe,
     private readonly context: FlowContext,
-  ) {}
-
-  store(name: string, held: Held, place?: Place): void {
-    this.stores.set(name, held);
-    if (place) this.unread.set(name, place);
+  ) {
+    this.scope = new Scope(pipe);
   }
 
   /** Keeps a name that another rule has reported from being reported again. */
@@ -70,7 +68,7 @@ export class Ledger {
 
   /** Notes a read, and gives what the name holds. */
   read(name: string, need: Need): Held | undefined {
-    const stored = this.stores.get(name);
+    const stored = this.scope.visible.get(name);
     this.unread.delete(name);
     if (stored) {
       // A value stored as Anything is whatever its pipe made of it.
@@ -91,7 +89,7 @@ export class Ledger {
     const names = function* (...tables: ReadonlyMap<string, unknown>[]) {
       for (const table of tables) yield* table.keys();
     };
-    const suggestions = nearestNames(name, names(this.pipe.inputs, this.stores));
+    const suggestions = nearestNames(name, names(this.pipe.inputs, this.scope.visible));
     if (suggestions[0]) this.meant.add(suggestions[0]);
     const { code: pipe, domain } = this.pipe;
     this.context.report(
@@ -123,7 +121,7 @@ export class Ledger {
       const held = this.read(root, need);
       if (slot.presence === "plain") skipped ??= held?.absence;
     }
-    if (callee && item !== undefined && ![...callee.inputs.keys()].some((name) => name.split(".", 1)[0] === item)) {
+    if (callee && item !== undefined && ![...callee.inputs.keys()].some((name) => rootOf(name) === item)) {
       this.context.report(
         unreadItem.at(place, {
           pipe: this.pipe.code,
@@ -137,21 +135,18 @@ export class Ledger {
   }
 
   /** Follows a step or a branch that calls a pipe. `list` is what a dotted `batch_over` has bound. */
-  step(step: Step, place: Place, list?: Held): Held & { readonly skipped: string | undefined } {
-    const callee = this.pipe.callee(step.pipe ?? "");
+  step(step: WiredStep, list?: Held): Held & { readonly skipped: string | undefined } {
+    const callee = calleeOfStep(this.pipe, step);
     const { batch_over: over, batch_as: item } = step;
     if (over !== undefined && item !== undefined) {
       const concept = callee?.inputs.get(item)?.concept;
       const wanted = concept && ({ concept, multiplicity: "list" } as const);
-      const need = { reader: `the batch of '${step.pipe}'`, wanted, place: within(place, "batch_over") };
+      const need = { reader: `the batch of '${step.pipe}'`, wanted, place: placeOfStep(this.pipe, step, "batch_over") };
       if (list) this.compare(over, list.flow, need, { fromInput: false });
       else this.read(over, need);
     }
-    const skipped = this.call(callee, within(place, "pipe"), item);
-    const flow = callee && {
-      concept: callee.output.concept,
-      multiplicity: stepMultiplicity(step, callee.output.multiplicity),
-    };
+    const skipped = this.call(callee, placeOfStep(this.pipe, step, "pipe"), item);
+    const flow = callee && flowOfStep(step, callee);
     const declared = callee?.output.presence === "optional" ? `the output of '${callee.code}' is optional` : undefined;
     return { flow, skipped, absence: flow?.multiplicity === "single" ? (skipped ?? declared) : undefined };
   }

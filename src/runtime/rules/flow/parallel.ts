@@ -6,7 +6,8 @@ import { absentBranch } from "../../diagnostics/catalogue/flow.js";
 import { fieldConceptMismatch, fieldCountMismatch, fieldsMismatch } from "../../diagnostics/catalogue/operators.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { type Place, within } from "../../text/place.js";
+import { calleeOfStep, placeOfStep, stepsOf } from "../../library/steps.js";
+import type { Place } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
 import { refuseOutput } from "../operator-concepts.js";
 import { type FlowContext, type Held, Ledger, type Stores } from "./ledger.js";
@@ -51,26 +52,21 @@ function checkOutput(pipe: Pipe<"PipeParallel">, results: Stores, report: Report
       }),
     );
   }
-  for (const [
-    index,
-    { pipe: callee = "", result = "", nb_output, multiple_output },
-  ] of pipe.blueprint.branches.entries()) {
+  for (const branch of stepsOf(pipe)) {
+    const { result = "", nb_output, multiple_output } = branch;
     const [field, held] = [concept.fields.get(result), results.get(result)];
     // Some pipes ignore the count that they are asked for, and a batch its own, so only the dry run knows theirs.
-    const unknown =
-      nb_output || multiple_output || pipe.callee(callee)?.blueprint.type === "PipeBatch" ? { flow: undefined } : {};
-    if (field && held) checkField(pipe, field, { ...held, ...unknown }, within(pipe.place, "branches", index), report);
+    const isUnknown = nb_output || multiple_output || calleeOfStep(pipe, branch)?.wiring?.order === "for_each";
+    if (field && held)
+      checkField(pipe, field, isUnknown ? { ...held, flow: undefined } : held, placeOfStep(pipe, branch), report);
   }
 }
 
 /** Branches see only the parallel's inputs, and their results become the fields of its output. */
 export function followParallel(pipe: Pipe<"PipeParallel">, context: FlowContext): Stores {
   const ledger = new Ledger(pipe, context);
-  const { branches, add_each_output: exposes } = pipe.blueprint;
-  const results = new Map(
-    branches.map((branch, index) => [branch.result ?? "", ledger.step(branch, within(pipe.place, "branches", index))]),
-  );
+  for (const branch of stepsOf(pipe)) ledger.scope.keep(branch, ledger.step(branch));
   ledger.close("exact_last");
-  checkOutput(pipe, results, context.report);
-  return exposes ? results : new Map();
+  checkOutput(pipe, ledger.scope.stored, context.report);
+  return ledger.scope.left;
 }

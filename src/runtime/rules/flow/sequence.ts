@@ -1,3 +1,4 @@
+import type { WiredStep } from "../../../schemas/pipes/wiring.js";
 import { countFits, fits } from "../../concepts/compatibility.js";
 import { isDeadEnd, walkBinding } from "../../concepts/paths.js";
 import {
@@ -8,7 +9,8 @@ import {
 } from "../../diagnostics/catalogue/flow.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { type Place, within } from "../../text/place.js";
+import { calleeOfStep, placeOfStep, stepsOf } from "../../library/steps.js";
+import type { Place } from "../../text/place.js";
 import { deadEndAt } from "../construct.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 
@@ -40,28 +42,27 @@ function checkOutput({ code: pipe, domain, output }: Pipe, { flow: given, absenc
 export function followSequence(pipe: Pipe<"PipeSequence">, context: FlowContext, isCalled: boolean): Stores {
   const { report } = context;
   const ledger = new Ledger(pipe, context);
-  const { steps } = pipe.blueprint;
+  const steps = stepsOf(pipe);
+  const bindKey = (path: string, step: WiredStep, key: "from" | "batch_over"): Held =>
+    bind(pipe, path, placeOfStep(pipe, step, key), ledger, report);
   let last = UNKNOWN;
-  for (const [index, step] of steps.entries()) {
-    const place = within(pipe.place, "steps", index);
-    let others: [string, Held][] = [];
-    if (step.from !== undefined) last = bind(pipe, step.from, within(place, "from"), ledger, report);
+  for (const step of steps) {
+    let left: [string, Held][] = [];
+    if (step.from !== undefined) last = bindKey(step.from, step, "from");
     else {
-      const list = step.batch_over?.includes(".")
-        ? bind(pipe, step.batch_over, within(place, "batch_over"), ledger, report)
-        : undefined;
-      const called = ledger.step(step, place, list);
-      const callee = step.batch_over === undefined ? pipe.callee(step.pipe ?? "") : undefined;
-      others = callee ? lifted(context.storesOf(callee), called.skipped) : [];
+      const list = step.batch_over?.includes(".") ? bindKey(step.batch_over, step, "batch_over") : undefined;
+      const called = ledger.step(step, list);
+      const callee = calleeOfStep(pipe, step);
+      if (callee && step.sharesMemory) left = lifted(context.storesOf(callee), called.skipped);
       last = called;
     }
-    for (const [name, held] of others) ledger.store(name, held);
-    const isOnlyProduct = index < steps.length - 1 && others.length === 0;
-    if (step.result !== undefined) ledger.store(step.result, last, isOnlyProduct ? within(place, "result") : undefined);
+    ledger.scope.keep(step, last, left);
+    const isOnlyProduct = step !== steps.at(-1) && left.length === 0;
+    if (step.result !== undefined && isOnlyProduct) ledger.unread.set(step.result, placeOfStep(pipe, step, "result"));
   }
   ledger.close("loose");
   checkOutput(pipe, last, report);
   if (!ledger.unsure && !isCalled)
     for (const [name, place] of ledger.unread) report(unreadResult.at(place, { pipe: pipe.code, name }));
-  return ledger.stores;
+  return ledger.scope.left;
 }

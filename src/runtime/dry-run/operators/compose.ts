@@ -1,6 +1,6 @@
-import type { Construct, ConstructField } from "../../schemas/pipes/compose.js";
-import { refines } from "../concepts/compatibility.js";
-import type { Concept, ValueType } from "../concepts/concept.js";
+import type { Construct, ConstructField } from "../../../schemas/pipes/compose.js";
+import { refines } from "../../concepts/compatibility.js";
+import type { Concept, ValueType } from "../../concepts/concept.js";
 import {
   conform,
   conformContent,
@@ -9,17 +9,17 @@ import {
   describeData,
   Misfit,
   writePath,
-} from "../concepts/conform.js";
-import { Content, type Data, type Stuff, toData } from "../concepts/data.js";
-import { NATIVES } from "../concepts/natives.js";
-import { isDeadEnd, walkFields } from "../concepts/paths.js";
-import { writeType } from "../concepts/writing.js";
-import { outputInvalid } from "../diagnostics/catalogue/operators.js";
-import type { Pipe } from "../library/model.js";
-import { within } from "../text/place.js";
-import { mockOutput } from "./operators.js";
-import { render } from "./rendering.js";
-import { anyMocked, type Frame } from "./run.js";
+} from "../../concepts/conform.js";
+import { Content, type Data, type Stuff, toData } from "../../concepts/data.js";
+import { NATIVES } from "../../concepts/natives.js";
+import { isDeadEnd, walkFields } from "../../concepts/paths.js";
+import { writeType } from "../../concepts/writing.js";
+import { outputInvalid } from "../../diagnostics/catalogue/operators.js";
+import type { Pipe } from "../../library/model.js";
+import { within } from "../../text/place.js";
+import { render } from "../rendering.js";
+import { anyMocked, type Frame } from "../run.js";
+import { mockOutput } from "./outputs.js";
 
 type ComposeFrame = Frame<Pipe<"PipeCompose">>;
 
