@@ -1,7 +1,8 @@
 import type { z } from "zod/v3";
 import type { FailureResult } from "./schemas/results.js";
 import { createContext, type Settings } from "./tools/context.js";
-import { callTool } from "./tools/dispatch.js";
+import { callTool, dispatch, failureResult } from "./tools/dispatch.js";
+import type { fmtTool } from "./tools/fmt.js";
 import type { TOOLS, ToolName } from "./tools/table.js";
 
 export type { Observer, PipeEvent } from "./runtime/dry-run/trace.js";
@@ -39,3 +40,12 @@ export const methods = toolFunction("methods");
 /** The `package` tool, whose own name JavaScript reserves. */
 export const pkg = toolFunction("package");
 export { pkg as package };
+
+export type FmtArguments = z.input<z.ZodObject<typeof fmtTool.input>>;
+export type FmtResult = ({ success: true } & z.output<z.ZodObject<typeof fmtTool.output>>) | FailureResult;
+
+/** Formats files or a text, as `mthds-mcp fmt` does. It never rejects: look at `success`. */
+export function fmt(args: FmtArguments, settings: Settings = {}): Promise<FmtResult> {
+  const result = import("./tools/fmt.js").then((tools) => dispatch(tools.fmtTool, args, createContext(settings)));
+  return result.catch(failureResult) as Promise<FmtResult>;
+}

@@ -22,6 +22,7 @@ export async function generalHelp(): Promise<string> {
   const commands = columns([
     ["serve", "Start the MCP server (the default)"],
     ...tools,
+    ["fmt", "Format bundles as plxt fmt does, or --check them"],
     ["pkg", "The same as package, and: index, search, inspect, graph"],
     ["doctor", "Show the roots, the model deck and the runner"],
     ["hook", "Validate after an edit, as a Claude Code hook"],

@@ -20,10 +20,11 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
   if (word === "validate") return (await import("./validate-command.js")).runValidate(await loadTool(word), rest);
   if (word === "run") return (await import("./run-command.js")).runRun(await loadTool(word), rest, asAgent);
   if (word === "pkg" || word === "package") return (await import("./package-command.js")).runPackage(rest);
+  if (word === "fmt") return (await import("./fmt-command.js")).runFmt(rest);
   if (word === "doctor") return (await import("./doctor.js")).runDoctor(rest);
   if (word === "hook") return (await import("./hook.js")).runHook(rest);
   if (isToolName(word)) return (await import("./tool-command.js")).runToolCommand(await loadTool(word), rest);
-  const commands = ["serve", ...TOOL_NAMES, "pkg", "doctor", "hook"];
+  const commands = ["serve", ...TOOL_NAMES, "fmt", "pkg", "doctor", "hook"];
   throw argumentFailure(
     `There is no command '${word}'.`,
     `${didYouMean(word, commands)}The commands are: ${commands.join(", ")}.`,

@@ -1,187 +1,93 @@
-import { isTable, type TomlTable } from "../../schemas/toml.js";
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { Failure } from "../diagnostics/failure.js";
-import { itemOf } from "../diagnostics/report.js";
+import { isPipeType, PIPE_SHAPES } from "../../schemas/pipe.js";
+import { isTable, type TomlTable, type TomlValue } from "../../schemas/toml.js";
 import { valueAt } from "../documents/check-shape.js";
-import { parseToml } from "../documents/parse-toml.js";
-import { keyWithin } from "../text/place.js";
 import type { SourceFile } from "../text/source.js";
-import { applySplices, type Splice } from "../text/splice.js";
 import { nearestNames } from "../text/suggest.js";
 import { listNames } from "../text/wording.js";
-import { deletion, type Edit, lineEnd, partsOf, settle, splicesFor } from "../toml/edit.js";
-import { locate } from "../toml/locate.js";
-import { type Holder, type Member, nodeAt, outlineOf } from "../toml/outline.js";
-import { type DeclarationKind, writeBundleHeader, writeDeclaration } from "./layout.js";
-
-const KINDS: readonly DeclarationKind[] = ["concept", "pipe"];
-
-/** One concept or pipe of a fragment, as text that can stand anywhere in a bundle. */
-interface Piece {
-  readonly kind: DeclarationKind;
-  readonly code: string;
-  readonly text: string;
-  readonly file: SourceFile;
-}
-
-function refusal(message: string, hint: string, details: object = {}): Failure {
-  return new Failure({ errorType: "ValidationError", domain: "input", message, hint, details: { ...details } });
-}
-
-function parsed(file: SourceFile): TomlTable {
-  const faults: Diagnostic[] = [];
-  const data = parseToml(file, (fault) => isError(fault) && faults.push(fault));
-  const [item] = faults.map((fault) => itemOf(fault));
-  if (data && !item) return data;
-  throw refusal(`${file.name}: ${item?.message}`, item?.hint ?? "", {
-    code: item?.code,
-    location: item?.location,
-    validation_errors: [item],
-  });
-}
-
-const codesOf = (data: TomlTable, kind: DeclarationKind): string[] =>
-  isTable(data[kind]) ? Object.keys(data[kind]) : [];
-const isHeader = (part: Holder | Member): part is Holder => "kind" in part;
-
-function partsAt(file: SourceFile, ...path: string[]): (Holder | Member)[] {
-  const node = nodeAt(outlineOf(file), path);
-  return node ? partsOf(node).sort((a, b) => a.start - b.start) : [];
-}
-
-/** Cuts a fragment at its declarations. Comments go with the declaration that follows them. */
-function piecesOf(file: SourceFile): Piece[] {
-  const data = parsed(file);
-  const stray = Object.keys(data).find((key) => !KINDS.some((kind) => kind === key && isTable(data[key])));
-  if (stray !== undefined || KINDS.every((kind) => codesOf(data, kind).length === 0)) {
-    const location = locate(keyWithin({ file, path: [] }, stray ?? ""));
-    const problem =
-      stray === undefined ? "declares no concept and no pipe" : `has the top-level key '${stray.slice(0, 100)}'`;
-    throw refusal(
-      `${file.name} ${problem}.`,
-      "A fragment holds only [concept.X] and [pipe.x] tables. The header's keys are arguments.",
-      { location },
-    );
-  }
-  const { text, comments } = outlineOf(file);
-  const declared = KINDS.flatMap((kind) =>
-    codesOf(data, kind).map((code) => ({ kind, code, file, parts: partsAt(file, kind, code), lines: [] as string[] })),
-  );
-  const spans = declared
-    .flatMap((owner) => owner.parts.map((part) => ({ owner, part })))
-    .sort((a, b) => a.part.start - b.part.start);
-  let next = 0;
-  for (const [index, { owner, part }] of spans.entries()) {
-    const isVerbatim = owner.parts.every(isHeader);
-    const end = index === spans.length - 1 ? text.length : lineEnd(text, part.end);
-    const notes: string[] = [];
-    for (let comment = comments[next]; comment && comment.start < end; comment = comments[++next]) {
-      if (comment.start < part.start || !isVerbatim) notes.push(text.slice(comment.start, comment.end));
-    }
-    const isFirst = part === owner.parts[0];
-    const body = isVerbatim
-      ? text.slice(part.start, end)
-      : isFirst
-        ? writeDeclaration(owner.kind, owner.code, valueAt(data, [owner.kind, owner.code]) as TomlTable)
-        : "";
-    owner.lines.push([...notes, body.trimEnd()].join("\n"));
-  }
-  return declared.map(({ kind, code, lines }) => ({
-    kind,
-    code,
-    file,
-    text: lines.filter(Boolean).join("\n\n").replaceAll("\r\n", "\n"),
-  }));
-}
-
-function allPieces(fragments: readonly SourceFile[]): Piece[] {
-  const seen = new Map<string, Piece>();
-  for (const piece of fragments.flatMap(piecesOf)) {
-    const { kind, code, file } = piece;
-    const earlier = seen.get(`${kind} ${code}`);
-    const at = (where: SourceFile) => locate(keyWithin({ file: where, path: [] }, kind, code));
-    if (earlier) {
-      const details = { code: "method.name_conflict", location: at(file), other_location: at(earlier.file) };
-      throw refusal(
-        `The ${kind} '${code}' is defined twice, in ${earlier.file.name} and ${file.name}.`,
-        "Remove or rename one of them.",
-        details,
-      );
-    }
-    seen.set(`${kind} ${code}`, piece);
-  }
-  return [...seen.values()];
-}
+import type { Edit } from "../toml/edit.js";
+import { sectionsOf, startWithComments } from "../toml/extent.js";
+import { formatToml, keepFormatted } from "../toml/format/index.js";
+import { nodeAt, outlineOf } from "../toml/outline.js";
+import { editedFile } from "./edited-sources.js";
+import { allPieces, codesOf, KINDS, type Piece, parsed, refusal } from "./fragments.js";
+import { type DeclarationKind, writeBundleHeader } from "./layout.js";
 
 export function assembleBundle(header: TomlTable, fragments: readonly SourceFile[]): string {
   const pieces = allPieces(fragments);
   const texts = KINDS.flatMap((kind) => pieces.filter((piece) => piece.kind === kind).map(({ text }) => `${text}\n`));
-  return [writeBundleHeader(header), ...texts].join("\n");
+  return formatToml({ name: "bundle.mthds", text: [writeBundleHeader(header), ...texts].join("\n") });
 }
 
-/** Takes a header's lines out, with the blank line that set them apart. */
-function sectionDeletion(text: string, { start, end }: Holder): Splice {
-  const cut = deletion(text, { start, end: lineEnd(text, end) });
-  const blank = /^\r?\n/.exec(text.slice(cut.end, cut.end + 2))?.[0] ?? "";
-  return { ...cut, end: cut.end + blank.length };
+/** Keys that hold what a declaration does or is. A whole one may trade one for another, but does not drop them all. */
+const SUBSTANCE = { concept: ["structure", "refines"], pipe: ["prompt", "template", "construct", "steps", "branches"] };
+
+function requiredKeys(kind: DeclarationKind, { type }: TomlTable): string[] {
+  if (kind === "concept") return ["description"];
+  const shape = isPipeType(type) ? Object.entries(PIPE_SHAPES[type]) : [];
+  return ["type", "description", "output", ...shape.filter(([, key]) => !key.isOptional()).map(([name]) => name)];
 }
 
-/** Adds, replaces and removes declarations in a bundle, and leaves every other byte alone. */
+/** Whether a piece lacks what a whole replacement of `old` would have. */
+function isPartOf(old: TomlTable, { kind, value }: Piece): boolean {
+  const fresh: TomlTable = isTable(value) ? value : { description: value };
+  const isIn = (table: TomlTable) => (key: string) => Object.hasOwn(table, key);
+  const losesSubstance = SUBSTANCE[kind].some(isIn(old)) && !SUBSTANCE[kind].some(isIn(fresh));
+  return !requiredKeys(kind, fresh).filter(isIn(old)).every(isIn(fresh)) || (losesSubstance && fresh.type === old.type);
+}
+
+function checkWhole(piece: Piece, existing: TomlValue | undefined): void {
+  if (existing === undefined) return;
+  const { kind, code, file, value } = piece;
+  const old = isTable(existing) ? existing : { description: existing };
+  if (!isPartOf(old, piece)) return;
+  const lost = Object.keys(old).filter((key) => (isTable(value) ? !Object.hasOwn(value, key) : key !== "description"));
+  throw refusal(
+    `${file.name} holds only part of the ${kind} '${code}'. merge replaces all of it, and would wipe ${listNames(lost)}.`,
+    `To change one key, call edit with op set and target ${kind}.${code}.KEY. Or give the whole ${kind}. To replace it with just this, also name it in remove.`,
+    { [`${kind}_code`]: code },
+  );
+}
+
+function removalOf(name: string, file: SourceFile, data: TomlTable): [DeclarationKind, string] {
+  const code = name.replace(/^(?:concept|pipe)\./, "");
+  const kind = KINDS.find((one) => valueAt(data, [one, code]) !== undefined && (name === code || name.startsWith(one)));
+  if (kind) return [kind, code];
+  const codes = KINDS.flatMap((one) => codesOf(data, one));
+  const near = nearestNames(code, codes);
+  throw refusal(
+    `${file.name} has no '${name.slice(0, 100)}' to remove.`,
+    near.length > 0 ? `Did you mean ${listNames(near, "or")}?` : `It has ${listNames(codes)}.`,
+  );
+}
+
+/** The comments above a declaration stay when it is replaced, so a piece that repeats them goes in without. */
+function withoutRepeatedComments({ kind, code, text }: Piece, file: SourceFile): string {
+  const outline = outlineOf(file);
+  const [first] = sectionsOf(nodeAt(outline, [kind, code]));
+  const above = first ? file.text.slice(startWithComments(outline, first), first.start).replaceAll("\r\n", "\n") : "";
+  return text.startsWith(above) ? text.slice(above.length) : text;
+}
+
+/** Adds, replaces and removes declarations in a bundle. Unless it was formatted, every other byte is left alone. */
 export function mergeBundle(
   file: SourceFile,
   header: TomlTable,
   fragments: readonly SourceFile[],
   removals: readonly string[],
 ): string {
-  const [data, { text }] = [parsed(file), file];
-  const pieces = allPieces(fragments);
+  const data = parsed(file);
   const edits: Edit[] = Object.entries(header)
     .filter(([key, value]) => data[key] !== value)
     .map(([key, value]) => ({ op: "set", path: [key], value }));
-  const splices: Splice[] = [];
-  const drop = (kind: DeclarationKind, code: string, replacement?: string): boolean => {
-    const parts = partsAt(file, kind, code);
-    const sections = parts.every(isHeader) ? parts : [];
-    const [first] = replacement === undefined ? [] : sections;
-    if (sections.length < parts.length) edits.push({ op: "remove", path: [kind, code] });
-    for (const section of sections) {
-      splices.push(
-        section === first
-          ? { start: first.start, end: lineEnd(text, first.end), text: replacement ?? "" }
-          : sectionDeletion(text, section),
-      );
-    }
-    return first !== undefined;
-  };
-
-  for (const name of new Set(removals)) {
-    const code = name.replace(/^(?:concept|pipe)\./, "");
-    const kind = KINDS.find((one) => codesOf(data, one).includes(code));
-    const codes = KINDS.flatMap((one) => codesOf(data, one));
-    const near = nearestNames(code, codes);
-    if (!kind)
-      throw refusal(
-        `${file.name} has no '${code.slice(0, 100)}' to remove.`,
-        near.length > 0 ? `Did you mean ${listNames(near, "or")}?` : `It has ${listNames(codes)}.`,
-      );
-    if (!pieces.some((piece) => piece.code === code)) drop(kind, code);
+  const removed = new Map(removals.map((name) => removalOf(name, file, data)).map((path) => [path.join("."), path]));
+  for (const piece of allPieces(fragments)) {
+    const path = [piece.kind, piece.code];
+    const isMeantToGo = removed.delete(path.join("."));
+    if (!isMeantToGo) checkWhole(piece, valueAt(data, path) as TomlValue | undefined);
+    edits.push({ op: "set", path, value: piece.value, section: withoutRepeatedComments(piece, file) });
   }
-  const lastConcept = partsAt(file, "concept").findLast(isHeader);
-  const isKept =
-    lastConcept &&
-    !removals.includes(String(lastConcept.path[1])) &&
-    !pieces.some(({ code }) => code === lastConcept.path[1]);
-  for (const { kind, code, text: fresh } of pieces) {
-    if (drop(kind, code, fresh)) continue;
-    const at = kind === "concept" && isKept ? lineEnd(text, lastConcept.end) : text.length;
-    const isAtEnd = at === text.length;
-    splices.push({
-      start: at,
-      end: at,
-      text: `${isAtEnd && text.endsWith("\n") ? "" : "\n"}\n${fresh}${isAtEnd ? "\n" : ""}`,
-    });
-  }
-  const merged = applySplices(text, settle(text, [...splicesFor(outlineOf(file), edits), ...splices]));
+  for (const path of removed.values()) edits.push({ op: "remove", path, withComments: true });
+  const merged = editedFile(file, edits).text;
   parsed({ name: `${file.name}, once merged`, text: merged });
-  return merged;
+  return keepFormatted(file, merged);
 }

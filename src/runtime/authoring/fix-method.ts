@@ -3,6 +3,7 @@ import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-met
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
 import type { MethodSources } from "../documents/sources.js";
 import type { SourceFile } from "../text/source.js";
+import { keepFormatted } from "../toml/format/index.js";
 import { editedSources } from "./edited-sources.js";
 import { fixInputsFile } from "./fix-inputs-file.js";
 import { type Applied, repair } from "./repair.js";
@@ -42,7 +43,7 @@ export function fixMethod(
     const after = saved.get(file) ?? {
       name: renamed(file.name),
       path: file.path && renamed(file.path),
-      text: file.text,
+      text: keepFormatted(before, file.text),
     };
     if (!saved.has(file)) changes.push({ before, after });
     saved.set(file, after);
@@ -57,7 +58,10 @@ export function fixMethod(
   const mended = inputs && fixInputsFile(inputs, unsafe);
   if (mended?.applied.length && inputs) {
     applied.push(...mended.applied);
-    changes.push({ before: inputs, after: { name: inputs.name, path: inputs.path, text: mended.text } });
+    changes.push({
+      before: inputs,
+      after: { name: inputs.name, path: inputs.path, text: keepFormatted(inputs, mended.text) },
+    });
   }
   return { applied, changes, fixed };
 }

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
-import type { Dependency, PackageIdentity } from "../../schemas/manifest.js";
+import { type Dependency, MANIFEST_NAME, type PackageIdentity } from "../../schemas/manifest.js";
 import type { TomlTable } from "../../schemas/toml.js";
 import { editedFile } from "../authoring/edited-sources.js";
 import type { Library } from "../library/model.js";
 import type { SourceFile } from "../text/source.js";
+import { formatToml, keepFormatted } from "../toml/format/index.js";
 import { nodeAt, outlineOf } from "../toml/outline.js";
 import { writeSection } from "../toml/write.js";
 
@@ -48,11 +49,11 @@ export function initialManifest(
   const sections = [...exports]
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .map(([domain, codes]) => writeSection(["exports", ...domain.split(".")], { pipes: codes }, () => false));
-  return [writeSection(["package"], defined(identity), () => false), ...sections].join("\n");
+  const text = [writeSection(["package"], defined(identity), () => false), ...sections].join("\n");
+  return formatToml({ name: MANIFEST_NAME, text });
 }
 
-/** The manifest's text with a dependency added or changed, and all else as it was. */
-export function withDependency(file: SourceFile, alias: string, dependency: Dependency): string {
+function dependencyEdited(file: SourceFile, alias: string, dependency: Dependency): string {
   const node = nodeAt(outlineOf(file), ["dependencies"]);
   const table = defined(dependency);
   if (node?.children?.has(alias)) {
@@ -68,3 +69,7 @@ export function withDependency(file: SourceFile, alias: string, dependency: Depe
   const text = `${file.text.endsWith("\n") ? "" : "\n"}\n${writeSection(["dependencies"], { [alias]: table }, () => false)}`;
   return editedFile(file, [{ op: "splice", path: [], span: { start: length, end: length }, text }]).text;
 }
+
+/** The manifest's text with a dependency added or changed, and all else as it was. */
+export const withDependency = (file: SourceFile, alias: string, dependency: Dependency): string =>
+  keepFormatted(file, dependencyEdited(file, alias, dependency));

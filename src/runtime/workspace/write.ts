@@ -1,5 +1,7 @@
 import {
+  accessSync,
   closeSync,
+  constants,
   fchmodSync,
   fsyncSync,
   linkSync,
@@ -11,10 +13,28 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { Failure } from "../diagnostics/failure.js";
 import { kindAt, readBytesAt, readTextAt } from "./disk.js";
 import { fileChanged, fileFailure, onDisk } from "./failures.js";
 import { withFoldersLocked } from "./folder-lock.js";
+import { withSignalsHeld } from "./signals.js";
 import type { FileWrite } from "./workspace.js";
+
+const WRITE_BITS = 0o222;
+
+/** A rename asks nothing of the file that it replaces, and the system would let root write to any. */
+function checkWritable(path: string, mode: number): void {
+  if ((mode & WRITE_BITS) === 0) {
+    throw new Failure({
+      errorType: "FileSystemError",
+      domain: "config",
+      message: `'${path}' is read-only.`,
+      hint: "No file was changed. If it is meant to change, make it writable first.",
+      details: { path },
+    });
+  }
+  accessSync(path, constants.W_OK);
+}
 
 function checkReplaceable({ path, replaces }: FileWrite): void {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -31,6 +51,7 @@ function checkReplaceable({ path, replaces }: FileWrite): void {
   if (typeof replaces === "object" && (!stats || readTextAt(path).text !== replaces.text)) {
     throw fileChanged(path);
   }
+  if (stats) checkWritable(path, stats.mode);
 }
 
 function stage(path: string, content: string | Uint8Array, staged: string): void {
@@ -54,8 +75,7 @@ function keep(path: string, kept: string): void {
   }
 }
 
-/** Writes each file beside its place, then renames them all. If one fails, the others are put back. */
-export function writeAll(files: readonly FileWrite[]): void {
+function stageAndSwap(files: readonly FileWrite[]): void {
   const plans = files.map((file) => {
     // The leading dot keeps what a kill leaves behind out of the method's tree.
     const temporary = join(dirname(file.path), `.mthds-mcp-${crypto.randomUUID()}`);
@@ -93,4 +113,9 @@ export function writeAll(files: readonly FileWrite[]): void {
   } finally {
     for (const path of plans.flatMap(({ staged, kept }) => [staged, kept])) if (kindAt(path)) rmSync(path);
   }
+}
+
+/** Writes each file beside its place, then renames them all. If one fails, the others are put back. */
+export function writeAll(files: readonly FileWrite[]): void {
+  if (files.length > 0) withSignalsHeld(() => stageAndSwap(files));
 }

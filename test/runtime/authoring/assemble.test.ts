@@ -1,6 +1,7 @@
 import { readdirSync } from "node:fs";
 import { parse } from "smol-toml";
 import { expect, it } from "vitest";
+import { fmt } from "../../../src/index.js";
 import { project } from "../../support/project.js";
 
 const pipe = (code, prompt = "Go") =>
@@ -80,4 +81,46 @@ it.each(["\n", "\r\n"])("merges and removes, leaving every other byte alone (%j)
   expect(await call("assemble", { output: "b.mthds", remove: ["kept"] })).toMatchObject({
     hint: "Did you mean 'Kept'?",
   });
+});
+
+it("what it writes is formatted, and stays so through a merge", async () => {
+  const { call, read, root } = project();
+  await call("assemble", { domain: "d", main_pipe: "a", pipes: [pipe("a")], output: "b.mthds" });
+  expect(read("b.mthds")).toContain('domain    = "d"\n');
+  await call("assemble", { output: "b.mthds", merge: true, description: "All", pipes: [pipe("z")] });
+  expect(read("b.mthds")).toContain('[pipe.z]\ntype        = "PipeLLM"\n');
+  expect(await fmt({ paths: [root], check: true })).toMatchObject({ success: true, total_files: 1 });
+});
+
+const BILL = '[concept.Bill]\ndescription = "b"\n\n[concept.Bill.structure]\ntotal = "t"\n';
+const NOTED = `domain = "d"\n\n# About Bill\n${BILL}\n# About a\n${pipe("a")}\n# About b\n${pipe("b")}`;
+
+it.each([
+  ['[pipe.a]\nmodel = "$retrieval"', "'prompt'"],
+  ['pipe.a.prompt = "New"', "'type'"],
+  [pipe("a").replace(/prompt.*/, ""), "'prompt'"],
+  [pipe("a").replace(/type.*/, ""), "'type'"],
+  ['[concept.Bill.structure]\ntax = "t"', "'description'"],
+  ['[concept]\nBill = "New words"', "'structure'"],
+])("refuses to merge the part %j", async (part, lost) => {
+  const { call, read } = project({ "b.mthds": NOTED });
+  expect(await call("assemble", { output: "b.mthds", merge: true, pipes: [part] })).toMatchObject({
+    error_domain: "input",
+    message: expect.stringContaining(lost),
+    hint: expect.stringContaining("call edit"),
+  });
+  expect(read("b.mthds")).toBe(NOTED);
+});
+
+it("replaces a declaration with less when it is also named in remove", async () => {
+  const { call, read } = project({ "b.mthds": NOTED });
+  const plain = '[concept.Bill]\ndescription = "Plain"\n';
+  await call("assemble", { output: "b.mthds", concepts: [plain], remove: ["Bill"] });
+  expect(read("b.mthds")).toBe(NOTED.replace(BILL, plain));
+});
+
+it("removes a declaration with its comment, and does not double that of a replaced one", async () => {
+  const { call, read } = project({ "b.mthds": NOTED });
+  await call("assemble", { output: "b.mthds", pipes: [`# About a\n${pipe("a", "New")}`], remove: ["Bill", "pipe.b"] });
+  expect(read("b.mthds")).toBe(`domain = "d"\n\n# About a\n${pipe("a", "New")}`);
 });

@@ -17,6 +17,8 @@ export interface Lines<Part> {
   readonly closingGap: number;
 }
 
+const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
+
 /** Says which comments and blank lines go with which part of a text. */
 export class LineReader {
   constructor(private readonly outline: Outline) {}
@@ -27,15 +29,22 @@ export class LineReader {
     const lines: Line<Part>[] = [];
     let opening: string | undefined;
     let at = range.start;
+    const gapTo = (end: number): number => {
+      const breaks = this.breaksBetween(at, end);
+      // A comma's own line is no blank one, unless a comment line stands between the comma and its item.
+      const runs = lines.at(-1)?.part ? breaks : [sum(breaks)];
+      return sum(runs.map((count) => Math.max(0, count - 1)));
+    };
     const readComments = (end: number): void => {
       for (const span of this.commentsBetween(at, end)) {
         const comment = text.slice(span.start, span.end);
         const last = lines.at(-1);
         const breaks = this.breaksBetween(at, span.start);
         // A comma on a later line than its item moves up to it, and takes its comment along.
-        const followsItem = last?.part !== undefined && last.comment === undefined && breaks.at(-1) === 0;
+        const followsItem =
+          last?.part !== undefined && last.comment === undefined && breaks.at(-1) === 0 && gapTo(span.start) === 0;
         const endsLine = followsItem || (at > 0 && breaks.every((count) => count === 0));
-        if (!endsLine) lines.push({ gap: this.gapBetween(at, span.start), comment });
+        if (!endsLine) lines.push({ gap: gapTo(span.start), comment });
         else if (last) last.comment = comment;
         else opening = comment;
         at = span.end;
@@ -43,11 +52,11 @@ export class LineReader {
     };
     for (const part of parts) {
       readComments(part.start);
-      lines.push({ gap: this.gapBetween(at, part.start), part });
+      lines.push({ gap: gapTo(part.start), part });
       at = part.end;
     }
     readComments(range.end);
-    return { opening, lines, closingGap: this.gapBetween(at, range.end) };
+    return { opening, lines, closingGap: gapTo(range.end) };
   }
 
   private commentsBetween(start: number, end: number): readonly Span[] {
@@ -58,9 +67,5 @@ export class LineReader {
   private breaksBetween(start: number, end: number): number[] {
     const sides = this.outline.text.slice(start, end).split(",");
     return sides.map((side) => side.split("\n").length - 1);
-  }
-
-  private gapBetween(start: number, end: number): number {
-    return this.breaksBetween(start, end).reduce((gap, breaks) => gap + Math.max(0, breaks - 1), 0);
   }
 }
