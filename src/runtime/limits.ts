@@ -2,6 +2,10 @@
 export const LIMITS = {
   fileBytes: 4 * 1024 * 1024,
   messageBytes: 64 * 1024 * 1024,
+  tableBytes: 32 * 1024 * 1024,
+  tableUnpackedBytes: 128 * 1024 * 1024,
+  tableRows: 250_000,
+  tableCells: 5_000_000,
   bundles: 2_000,
   pipes: 20_000,
   folderEntries: 200_000,

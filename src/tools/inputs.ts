@@ -1,28 +1,40 @@
 import { join } from "node:path";
 import { z } from "zod/v3";
+import type { Diagnostic } from "../runtime/diagnostics/diagnostic.js";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { dryRun } from "../runtime/dry-run/dry-run.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
+import { assignedFiles } from "../runtime/inputs/assign.js";
 import { inputsSchema } from "../runtime/inputs/json-schema.js";
 import { matchFiles } from "../runtime/inputs/match-files.js";
-import { prepareInputs } from "../runtime/inputs/prepare.js";
+import { type Filling, prepareInputs } from "../runtime/inputs/prepare.js";
 import { type InputsContext, readInputs, readInputsFile } from "../runtime/inputs/read-inputs.js";
 import { inputsTemplate } from "../runtime/inputs/template.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Pipe } from "../runtime/library/model.js";
 import { warningsShape } from "../schemas/results.js";
-import { methodShape, validMethod } from "./method.js";
+import { freeObject, methodShape, validMethod } from "./method.js";
 import { defineTool } from "./tool.js";
 import { warningsOf } from "./verdict.js";
 
 const MOST_FILES = 30;
 
 /** A list shows one item, unless the method reads a second, as validation's mocks let it. */
-function workingTemplate(pipe: Pipe, context: InputsContext): Record<string, Envelope> {
+async function workingTemplate(pipe: Pipe, context: InputsContext): Promise<Record<string, Envelope>> {
   const values = inputsTemplate(pipe);
   if (![...pipe.inputs.values()].some(({ multiplicity }) => multiplicity === "list")) return values;
-  const { failure } = dryRun(pipe, readInputs(pipe, { values, base: context.workspace.base }, context, false));
+  const { failure } = dryRun(pipe, await readInputs(pipe, { values, base: context.workspace.base }, context, false));
   return failure ? inputsTemplate(pipe, 2) : values;
+}
+
+/** Reads the spreadsheets and the assigned files as a run will, so that a bad one is refused before anything is saved. */
+async function checkFiles(pipe: Pipe, { matched, assigned }: Filling, context: InputsContext): Promise<Diagnostic[]> {
+  const due = new Map([...matched].filter(([name, files]) => assigned.has(name) || files[0]?.kind === "table"));
+  const { values } = prepareInputs(pipe, {}, { matched: due, assigned }, context.workspace);
+  const warnings: Diagnostic[] = [];
+  const warn = (warning: Diagnostic): void => void warnings.push(warning);
+  await readInputs(pipe, { values, base: context.workspace.base }, { ...context, warn }, true);
+  return warnings;
 }
 
 export const inputsTool = defineTool({
@@ -32,6 +44,7 @@ export const inputsTool = defineTool({
   input: {
     ...methodShape,
     from_files: z.array(z.string()).optional().describe("Files or folders to match to the inputs, by kind and name"),
+    assign: freeObject.optional().describe("Input name → the file that fills it. CSV or xlsx fills a list"),
     save: z.boolean().optional().describe("Write inputs.json, keeping filled values; copy the files to inputs/"),
   },
   output: {
@@ -52,7 +65,7 @@ export const inputsTool = defineTool({
     const { workspace } = context;
     const method = await validMethod(args, context);
     const pipe = findPipe(method.library, args.pipe);
-    const template = workingTemplate(pipe, { library: method.library, workspace });
+    const template = await workingTemplate(pipe, { library: method.library, workspace });
     const result = {
       pipe_code: pipe.code,
       pipe_ref: pipe.ref,
@@ -60,7 +73,7 @@ export const inputsTool = defineTool({
       schema: inputsSchema(pipe),
       ...warningsOf(method),
     };
-    if (!args.save && !args.from_files) return result;
+    if (!args.save && !args.from_files && !args.assign) return result;
 
     const folder = args.save ? method.sources.home : undefined;
     if (args.save && folder === undefined)
@@ -70,13 +83,20 @@ export const inputsTool = defineTool({
       );
     const file = folder === undefined ? undefined : method.sources.inputsFile();
     const earlier = file && readInputsFile(file, workspace.base, () => {}).values;
-    const matching = matchFiles(pipe, args.from_files ?? [], workspace);
-    const { values, unfilled, kept, copies } = prepareInputs(pipe, template, { matching, earlier, folder }, workspace);
+    const assigned = assignedFiles(pipe, args.assign ?? {}, workspace);
+    const { matched, unmatched } = await matchFiles(pipe, args.from_files ?? [], assigned, workspace);
+    const filling = { matched, assigned, earlier, folder };
+    const { values, unfilled, kept, copies } = prepareInputs(pipe, template, filling, workspace);
+    const filled = [...matched].filter(([name]) => !kept.includes(name));
+    const warnings = await checkFiles(
+      pipe,
+      { matched: new Map(filled), assigned },
+      { library: method.library, workspace },
+    );
     const text = JSON.stringify(values, (_, value) => (typeof value === "bigint" ? Number(value) : value), 2);
     const path = folder && join(folder, "inputs.json");
     if (path)
       workspace.write([...copies, { path, content: `${text}\n`, replaces: file?.name === "inputs.json" && file }]);
-    const { matched, unmatched } = matching;
     return {
       ...result,
       inputs: JSON.parse(text),
@@ -86,6 +106,7 @@ export const inputsTool = defineTool({
       unfilled_inputs: unfilled,
       kept_inputs: kept.length > 0 ? kept : undefined,
       inputs_path: path,
+      ...warningsOf(method, warnings),
     };
   },
 });

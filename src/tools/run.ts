@@ -175,7 +175,8 @@ export const runTool = defineTool({
     const pipe = findPipe(library, args.pipe);
     const warnings: Diagnostic[] = [];
     const given = givenInputs(args, method, pipe, workspace, warnings);
-    const inputs = readInputs(pipe, given, { library, workspace }, args.mock_inputs ?? false);
+    const warn = (warning: Diagnostic): void => void warnings.push(warning);
+    const inputs = await readInputs(pipe, given, { library, workspace, warn, isLive }, args.mock_inputs ?? false);
     const pagePath = args.graph ? flowchartPath(method, pipe, isLive ? "live_run.html" : "dry_run.html") : undefined;
     if (isLive) {
       const savePage = pagePath === undefined ? undefined : await prepareLivePage(pagePath, method, pipe, workspace);

@@ -40,8 +40,9 @@ export function warningsOf(
   // Those that say that the runtime would refuse the method must not be the ones cut.
   const isUrgent = ({ kind }: Diagnostic): boolean =>
     kind.errorType.includes("refused_by_runtime") || kind.errorType === "legacy_upgrade";
-  const [urgent, others] = [all.filter(isUrgent), all.filter((warning) => !isUrgent(warning))];
-  const first = shown(urgent, 2 * MOST_SHOWN.warnings, method);
+  const [urgent, others] = [method.warnings.filter(isUrgent), method.warnings.filter((one) => !isUrgent(one))];
+  // Nor those of this call, which validate would not show.
+  const first = [...shown(more, 2 * MOST_SHOWN.warnings, method), ...shown(urgent, 2 * MOST_SHOWN.warnings, method)];
   const warnings = [...first, ...shown(others, Math.max(0, MOST_SHOWN.warnings - first.length), method)].map(
     ([, item]) => item,
   );

@@ -8,6 +8,9 @@ import { InputMisfit } from "./read-value.js";
 
 export const isRemote = (url: string): boolean => /^(?!file:)(?:data:|[a-z][a-z\d+.-]+:\/\/)/i.test(url);
 
+export const localPath = (url: string, base: string): string =>
+  url.startsWith("file:") && URL.canParse(url) && new URL(url).host === "" ? fileURLToPath(url) : resolve(base, url);
+
 function checkedUrl(url: string, kind: string, base: string, workspace: Workspace, path: DataPath): string {
   const unreadable = (problem: string) =>
     new InputMisfit("input.file_unreadable", path, `names the file '${url}', ${problem}`);
@@ -16,8 +19,7 @@ function checkedUrl(url: string, kind: string, base: string, workspace: Workspac
     if (kind === "Image" && url.startsWith("data:application/pdf")) throw notImage();
     return url;
   }
-  const local =
-    url.startsWith("file:") && URL.canParse(url) && new URL(url).host === "" ? fileURLToPath(url) : resolve(base, url);
+  const local = localPath(url, base);
   let start: Uint8Array;
   try {
     if (workspace.kindOf(local) === undefined) throw unreadable(`which does not exist (looked for ${local})`);

@@ -1,10 +1,12 @@
 import { basename, extname, join, relative, sep } from "node:path";
 import { isTable } from "../../schemas/toml.js";
 import type { Slot } from "../concepts/concept.js";
+import { toData } from "../concepts/data.js";
 import type { Pipe } from "../library/model.js";
 import { isInside } from "../workspace/disk.js";
 import type { FileWrite, Workspace } from "../workspace/workspace.js";
 import type { Matching, UserFile } from "./match-files.js";
+import { holdsOnlyPlaceholders, placeholderIn } from "./placeholders.js";
 import { parseJsonFile } from "./read-inputs.js";
 import { isPlaceholder } from "./template.js";
 
@@ -40,38 +42,57 @@ class Copier {
   }
 }
 
-function contentOf({ path, kind }: UserFile, slot: Slot, workspace: Workspace, copier: Copier | undefined): unknown {
+function contentOf(
+  { path, kind, sheet }: UserFile,
+  slot: Slot,
+  workspace: Workspace,
+  copier: Copier | undefined,
+): unknown {
   if (kind === "Image" || kind === "Document") return { url: copier?.urlOf(path) ?? path };
+  if (kind === "table") return (copier?.urlOf(path) ?? path) + (sheet === undefined ? "" : `#${sheet}`);
   const file = workspace.readText(path);
   if (kind !== "data") return kind === "Html" ? { inner_html: file.text } : { text: file.text };
   return slot.concept.native === "JSON" ? { json_obj: parseJsonFile(file) } : parseJsonFile(file);
 }
 
-/** The template, with matched files in their inputs. Values already filled in stay. `folder` is where it will be saved. */
+function envelopeOf(files: readonly UserFile[], slot: Slot, workspace: Workspace, copier: Copier | undefined): object {
+  const contents = files.map((file) => contentOf(file, slot, workspace, copier));
+  // The reference reads a CSV file too, when it is named this way.
+  const isOneTable = files.length === 1 && files[0]?.kind === "table";
+  const content = isOneTable ? { url: contents[0] } : slot.multiplicity === "single" ? contents[0] : contents.flat();
+  return { concept: slot.concept.ref, content };
+}
+
+export interface Filling {
+  readonly matched: Matching["matched"];
+  /** The inputs whose files replace any earlier value. */
+  readonly assigned: Pick<ReadonlySet<string>, "has">;
+  readonly earlier?: Readonly<Record<string, unknown>> | undefined;
+  /** Where the inputs will be saved. */
+  readonly folder?: string | undefined;
+}
+
+/** The template, with matched files in their inputs. Values already filled in stay, unless their input is assigned. */
 export function prepareInputs(
   pipe: Pipe,
   template: Readonly<Record<string, unknown>>,
-  {
-    matching,
-    earlier = {},
-    folder,
-  }: { matching: Matching; earlier?: Readonly<Record<string, unknown>> | undefined; folder?: string | undefined },
+  { matched, assigned, earlier = {}, folder }: Filling,
   workspace: Workspace,
 ): Prepared {
   const copier = folder === undefined ? undefined : new Copier(folder, workspace);
   const values = new Map(Object.entries({ ...template, ...earlier }));
   const [unfilled, kept]: [string[], string[]] = [[], []];
   for (const [name, slot] of pipe.inputs) {
-    const [old, files] = [Object.hasOwn(earlier, name) ? earlier[name] : undefined, matching.matched.get(name)];
-    if (old !== undefined && !(isTable(old) && isPlaceholder(old.content, slot))) {
-      if (files) kept.push(name);
-    } else if (files) {
-      const contents = files.map((file) => contentOf(file, slot, workspace, copier));
-      values.set(name, {
-        concept: slot.concept.ref,
-        content: slot.multiplicity === "single" ? contents[0] : contents.flat(),
-      });
-    } else unfilled.push(name);
+    const [old, files] = [Object.hasOwn(earlier, name) ? earlier[name] : undefined, matched.get(name)];
+    const content = isTable(old) && "content" in old && "concept" in old ? old.content : old;
+    const data = toData(content);
+    const isBlank = old === undefined || (content !== old && isPlaceholder(content, slot));
+    if (files && (isBlank || assigned.has(name) || holdsOnlyPlaceholders(data))) {
+      values.set(name, envelopeOf(files, slot, workspace, copier));
+      continue;
+    }
+    if (files) kept.push(name);
+    if (isBlank || placeholderIn(data) !== undefined) unfilled.push(name);
   }
   return { values: Object.fromEntries(values), unfilled, kept, copies: copier?.copies ?? [] };
 }

@@ -1,11 +1,12 @@
 import { dirname } from "node:path";
 import { isTable } from "../../schemas/toml.js";
-import type { Flow } from "../concepts/concept.js";
+import type { Flow, Slot } from "../concepts/concept.js";
 import { type DataPath, Misfit, writePath } from "../concepts/conform.js";
 import { type Stuff, toData } from "../concepts/data.js";
 import { Mocks } from "../concepts/mocks.js";
 import { writeFlow } from "../concepts/writing.js";
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { placeholderInput } from "../diagnostics/catalogue/inputs.js";
+import { type Diagnostic, isError, type Report } from "../diagnostics/diagnostic.js";
 import { Failure, limitFailure } from "../diagnostics/failure.js";
 import { itemOf } from "../diagnostics/report.js";
 import { checkEncoding, isTooDeep, parseToml } from "../documents/parse-toml.js";
@@ -19,7 +20,10 @@ import { listNames } from "../text/wording.js";
 import { positionAt } from "../toml/locate.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { withFiles } from "./files.js";
+import { placeholderIn } from "./placeholders.js";
 import { InputMisfit, readValue } from "./read-value.js";
+import { readTableInput } from "./table-input.js";
+import { tablesIn } from "./tables/reference.js";
 import { isPlaceholder } from "./template.js";
 
 const MOST_FAULTS = 20;
@@ -33,6 +37,10 @@ export interface Given {
 export interface InputsContext {
   readonly library: Library;
   readonly workspace: Workspace;
+  /** Is told of placeholders, and of how a spreadsheet was read. */
+  readonly warn?: Report;
+  /** A live run would spend money on placeholders, so they are refused. */
+  readonly isLive?: boolean;
 }
 
 function fileFailure(errorType: string, message: string, hint: string, location: object): Failure {
@@ -116,6 +124,22 @@ export class ValueReader {
     }
   }
 
+  /** An input may also be given as spreadsheets. */
+  async readInput(name: string, value: unknown, slot: Slot, domain: string): Promise<Stuff | undefined> {
+    const { workspace, warn = () => {}, isLive } = this.context;
+    const refuse = (code: string, problem: string): void => this.refuse(code, [name], problem);
+    const tables = tablesIn(value, slot);
+    const stuff = tables
+      ? await readTableInput(name, tables, slot, { base: this.base, workspace, warn, refuse })
+      : this.read(name, value, slot, domain);
+    if (!stuff) return undefined;
+    const text = placeholderIn(stuff.content);
+    const mocked = isTable(value) && isPlaceholder(value.content, slot);
+    if (text !== undefined && isLive) refuse("input.invalid", `still holds the placeholder '${text.slice(0, 200)}'`);
+    else if (text !== undefined || mocked) warn(placeholderInput.at(slot.place, { name, text }));
+    return { ...stuff, mocked };
+  }
+
   /** A mock answer may also be the content alone, as `{"choice": "a"}`, or a Choice's key, or a Rating's level. */
   readAnswer(name: string, value: unknown, wanted: Flow, domain: string): Stuff | undefined {
     const { native, ref, fields } = wanted.concept;
@@ -137,12 +161,12 @@ export class ValueReader {
 }
 
 /** A pipe's starting memory. With `mocks`, what was not given is made up. */
-export function readInputs(
+export async function readInputs(
   pipe: Pipe,
   { values, base }: Given,
   context: InputsContext,
   mocks: boolean,
-): Map<string, Held> {
+): Promise<Map<string, Held>> {
   const reader = new ValueReader("Input", base, context);
   for (const name of Object.keys(values)) {
     if (pipe.inputs.has(name)) continue;
@@ -157,9 +181,8 @@ export function readInputs(
   const maker = new Mocks();
   for (const [name, slot] of pipe.inputs) {
     if (!Object.hasOwn(values, name)) continue;
-    const value = values[name];
-    const stuff = reader.read(name, value, slot, pipe.domain);
-    if (stuff) memory.set(name, { ...stuff, mocked: isTable(value) && isPlaceholder(value.content, slot) });
+    const stuff = await reader.readInput(name, values[name], slot, pipe.domain);
+    if (stuff) memory.set(name, stuff);
   }
   for (const [name, slot] of pipe.inputs) {
     if (Object.hasOwn(values, name)) continue;
@@ -167,6 +190,10 @@ export function readInputs(
     else if (slot.presence === "optional") memory.set(name, { absent: "not_provided" });
     else reader.refuse("input.missing", [name], `is missing: '${pipe.code}' needs a ${writeFlow(slot, pipe.domain)}`);
   }
-  reader.finish("Call inputs for a template and its schema. In a dry run, mock_inputs makes up what is not given.");
+  reader.finish(
+    context.isLive
+      ? "Give each input its real value. Call inputs for the schema, or with assign to fill an input from a file."
+      : "Call inputs for a template and its schema. In a dry run, mock_inputs makes up what is not given.",
+  );
   return memory;
 }

@@ -3,6 +3,7 @@ import * as declarations from "./declarations.js";
 import * as facts from "./facts.js";
 import * as files from "./files.js";
 import * as flow from "./flow.js";
+import * as inputs from "./inputs.js";
 import * as models from "./models.js";
 import * as operators from "./operators.js";
 import * as python from "./python.js";
@@ -28,6 +29,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   operators,
   models,
   python,
+  inputs,
 ]
   .flatMap((module) => Object.values<object>(module))
   .filter(isEntry);

@@ -1,0 +1,20 @@
+import { defineWarning } from "../diagnostic.js";
+
+export const placeholderInput = defineWarning<{ name: string; text: string | undefined }>({
+  code: "mthds_mcp.input_placeholder",
+  errorType: "input_placeholder",
+  summary: "A dry run's input still holds a placeholder.",
+  message: ({ name, text }) =>
+    text === undefined
+      ? `Input '${name}' is the same as the template's placeholder.`
+      : `Input '${name}' still holds the placeholder '${text}', on which a live run is refused.`,
+  hint: () => "Give its real value, or call inputs with assign or from_files.",
+});
+
+export const tableNote = defineWarning<{ name: string; file: string; note: string }>({
+  code: "mthds_mcp.spreadsheet",
+  errorType: "spreadsheet_note",
+  summary: "A spreadsheet was read, but not all of it, or on an assumption.",
+  message: ({ name, file, note }) => `Input '${name}': ${file} ${note}.`,
+  hint: () => "If that is not what you want, change the file, or the concept's fields.",
+});
