@@ -1,6 +1,4 @@
 import { z } from "zod/v3";
-import { CONCEPT_EXAMPLES } from "../guide/examples.js";
-import { conceptShape, fieldShape } from "../schemas/concept.js";
 import { warningsShape } from "../schemas/results.js";
 import { freeObject } from "./method.js";
 import { convertedSpec } from "./spec.js";
@@ -14,12 +12,7 @@ export const conceptTool = defineTool({
   output: { concept_code: z.string(), toml: z.string(), ...warningsShape },
   effects: { writes: false, destructive: false, openWorld: false },
   async handler({ spec }, context) {
-    const help = {
-      keys: ["concept_code", ...Object.keys(conceptShape)],
-      field_keys: Object.keys(fieldShape),
-      example: CONCEPT_EXAMPLES[0],
-    };
-    const { code, toml, warnings } = await convertedSpec("concept", spec, context, help);
+    const { code, toml, warnings } = await convertedSpec("concept", spec, context);
     return { concept_code: code, toml, warnings };
   },
 });

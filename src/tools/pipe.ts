@@ -1,7 +1,5 @@
 import { z } from "zod/v3";
-import { pipeExample } from "../guide/examples.js";
-import { nearestNames } from "../runtime/text/suggest.js";
-import { isPipeType, PIPE_SHAPES, PIPE_TRAITS, PIPE_TYPES } from "../schemas/pipe.js";
+import { PIPE_TRAITS, PIPE_TYPES } from "../schemas/pipe.js";
 import { warningsShape } from "../schemas/results.js";
 import { freeObject } from "./method.js";
 import { convertedSpec } from "./spec.js";
@@ -16,12 +14,7 @@ export const pipeTool = defineTool({
   output: { pipe_code: z.string(), pipe_type: z.string(), toml: z.string(), ...warningsShape },
   effects: { writes: false, destructive: false, openWorld: false },
   async handler({ spec }, context) {
-    const [meant] = [spec.type, ...nearestNames(typeof spec.type === "string" ? spec.type : "", PIPE_TYPES)].filter(
-      isPipeType,
-    );
-    const type = meant ?? PIPE_TYPES[0];
-    const help = { keys: ["pipe_code", ...Object.keys(PIPE_SHAPES[type])], example: pipeExample(type) };
-    const { code, table, toml, warnings } = await convertedSpec("pipe", spec, context, help);
+    const { code, table, toml, warnings } = await convertedSpec("pipe", spec, context);
     return { pipe_code: code, pipe_type: String(table.type ?? "PipeSignature"), toml, warnings };
   },
 });
