@@ -16,7 +16,7 @@ const setType = (folder, type) => writeFileSync(`${folder}/package.json`, `${JSO
 // The command is CommonJS, as Node's loader of ES modules would add a tenth to its time.
 await build({
   ...common,
-  entryPoints: ["src/cli.ts"],
+  entryPoints: { cli: "src/cli.ts", thread: "src/cli/thread-start.ts" },
   outdir: "dist",
   define: { "import.meta.filename": "__filename" },
 });
@@ -57,12 +57,13 @@ const starts = {
       for (const id of reached) for (const next of this.getModuleInfo(id)?.importedIds ?? []) reached.add(next);
       for (const id of reached) startOf.set(id, startOf.has(id) ? "start" : `start-${name}`);
     }
+    startOf.delete(resolve("src/cli/main.ts"));
   },
 };
 
 // What src/cli/program.ts loads. Each `await import()` starts a part of its own, which esbuild cannot do for CommonJS.
 const program = await rolldown({
-  input: { commands: "src/cli/main.ts" },
+  input: { commands: "src/cli/main.ts", calls: "src/server/threads/worker.ts" },
   platform: "node",
   checks: { ineffectiveDynamicImport: false, pluginTimings: false },
   external: [/^elkjs\b/],
@@ -73,7 +74,8 @@ const program = await rolldown({
 const { output: parts } = await program.generate({
   format: "cjs",
   entryFileNames: "[name].cjs",
-  chunkFileNames: "parts/[name].cjs",
+  // A server that outlives its build must not load a part of the next.
+  chunkFileNames: "parts/[name]-[hash].cjs",
   codeSplitting: {
     groups: [{ debugName: "starts", name: (id) => startOf.get(id), includeDependenciesRecursively: false }],
   },

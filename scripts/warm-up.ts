@@ -13,5 +13,6 @@ const commandLine = process.argv.slice(2);
 if (commandLine.length > 0) {
   process.exitCode = await loader.load<typeof import("../src/cli/main.js")>("commands.cjs").main(commandLine);
 } else {
-  for (const name of readdirSync("dist/parts")) if (name.endsWith(".cjs")) loader.load(`parts/${name}`);
+  for (const name of readdirSync("dist", { recursive: true, encoding: "utf8" }))
+    if (name.endsWith(".cjs")) loader.load(name);
 }

@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { type Flags, readFlags } from "./flags.js";
 import { commandHelp } from "./help.js";
@@ -23,7 +24,9 @@ export async function runServe(commandLine: readonly string[]): Promise<number> 
   const { values, words } = readFlags("serve", commandLine, FLAGS);
   if (values.help) return printText(commandHelp("serve [FLAGS]", "Start the MCP server.", FLAGS));
   if (words.length > 0) throw argumentFailure(`serve does not take '${words[0]}'.`, "Name a folder with --root DIR.");
-  const settings = settingsFrom(values);
+  const { observers: _, ...plain } = settingsFrom(values);
+  const log = textOf(values.observe);
+  const settings = { ...plain, observe: log === undefined ? undefined : resolve(log) };
   if (!values.http) {
     if (Object.keys(HTTP_FLAGS).some((name) => name in values))
       throw settingFailure("That flag is for serving HTTP.", "Add --http.");

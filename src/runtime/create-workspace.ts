@@ -34,7 +34,10 @@ export function createWorkspace(options: WorkspaceOptions): Workspace {
     readBytes: (path, most) => readBytesAt(existing(path), { most }),
     write(files) {
       if (options.readOnly && files.length > 0) throw readOnlyFailure();
-      writeAll(files.map((file) => ({ ...file, path: resolvePath(file.path) })));
+      writeAll(
+        files.map((file) => ({ ...file, path: resolvePath(file.path) })),
+        options.checkCancelled,
+      );
     },
     loadMethod: (request) => loadMethod(request, workspace, dependencyFinder(workspace)),
   };

@@ -6,6 +6,8 @@ export const LIMITS = {
   tableUnpackedBytes: 128 * 1024 * 1024,
   tableRows: 250_000,
   tableCells: 5_000_000,
+  /** Long calls that the server works on at once. Past it, a call waits for its turn. */
+  threads: 8,
   bundles: 2_000,
   pipes: 20_000,
   folderEntries: 200_000,

@@ -12,11 +12,3 @@ export function stopOnSignals(close: () => unknown): () => void {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, stop);
   return stop;
 }
-
-let isHeapBounded = false;
-
-/** V8 lets a heap grow fourfold between full collections, and a server keeps almost nothing from one call to the next. */
-export function boundHeapGrowth(): void {
-  if (!isHeapBounded) process.getBuiltinModule("node:v8").setFlagsFromString("--heap-growing-percent=60");
-  isHeapBounded = true;
-}

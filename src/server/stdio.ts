@@ -1,28 +1,19 @@
-import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
-import { LIMITS } from "../runtime/limits.js";
-import type { Settings } from "../tools/context.js";
 import { stopOnSignals } from "./lifetime.js";
-import { wholeLines } from "./lines.js";
 import { createServer } from "./server.js";
+import { StdioTransport } from "./stdio-transport.js";
+import type { ServerSettings } from "./threads/messages.js";
+import { CallPool } from "./threads/pool.js";
 
-/** Lets calls that were piped in answer before they are cancelled. */
+/** Lets calls that were piped in, and wait on something outside, answer before they are cancelled. */
 const GRACE_MS = 1000;
 
-function refuseLongMessage(): void {
-  const error = { code: -32600, message: `The request passes the limit of ${LIMITS.messageBytes / 2 ** 20} MiB.` };
-  process.stdout.write(`${JSON.stringify({ jsonrpc: "2.0", id: null, error })}\n`);
-}
-
-export async function serveStdio(settings: Settings): Promise<void> {
-  const server = createServer(settings);
-  const stop = stopOnSignals(() => {
-    process.stdin.destroy();
-    return server.close();
-  });
-  process.stdin.once("end", () => setTimeout(stop, GRACE_MS).unref());
+export async function serveStdio(settings: ServerSettings): Promise<void> {
+  const pool = new CallPool(settings);
+  const server = createServer(pool);
+  const stop = stopOnSignals(() => server.close());
+  const finish = (): void => void pool.atRest().then(() => setTimeout(stop, GRACE_MS).unref());
+  // By the next turn, the last line's call has reached the pool.
+  process.stdin.once("end", () => setImmediate(finish));
   for (const stream of [process.stdin, process.stdout]) stream.on("error", stop);
-  // Each reply that waits for the client adds a listener.
-  process.stdout.setMaxListeners(0);
-  const lines = process.stdin.pipe(wholeLines(LIMITS.messageBytes, refuseLongMessage));
-  await server.connect(new StdioServerTransport(lines, undefined, { maxBufferSize: LIMITS.messageBytes }));
+  await server.connect(new StdioTransport());
 }

@@ -1,30 +1,15 @@
 import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import {
-  type CallToolResult,
   ErrorCode,
   ListToolsRequestSchema,
   McpError,
   type ProgressToken,
   type ServerNotification,
 } from "@modelcontextprotocol/sdk/types.js";
-import { createContext, type Settings } from "../tools/context.js";
-import { callTool, failureResult, type ToolResult } from "../tools/dispatch.js";
 import { LISTED_TOOLS } from "../tools/listed.js";
-import { boundHeapGrowth } from "./lifetime.js";
+import { WrittenResult } from "./answer.js";
 import { rootsOf } from "./roots.js";
-
-/** Some hosts show the model only the text, others only the structure, so each carries the whole answer. */
-function onBothChannels(result: ToolResult): CallToolResult {
-  try {
-    return {
-      content: [{ type: "text", text: JSON.stringify(result) }],
-      structuredContent: result,
-      isError: !result.success,
-    };
-  } catch (error) {
-    return onBothChannels(failureResult(error));
-  }
-}
+import type { CallPool } from "./threads/pool.js";
 
 function progressSender(progressToken: ProgressToken | undefined, send: (note: ServerNotification) => Promise<void>) {
   if (progressToken === undefined) return undefined;
@@ -37,19 +22,23 @@ function progressSender(progressToken: ProgressToken | undefined, send: (note: S
   };
 }
 
-export function serveTools(server: Server, settings: Settings): void {
-  const roots = rootsOf(server, settings.roots);
+export function serveTools(server: Server, pool: CallPool): void {
+  const roots = rootsOf(server, pool.settings.roots);
 
-  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: LISTED_TOOLS }));
+  server.setRequestHandler(ListToolsRequestSchema, () => {
+    // After the reply, and well before a model has thought of its first call.
+    setImmediate(() => pool.prepare());
+    return { tools: LISTED_TOOLS };
+  });
 
   // A registered handler never sees a call whose `arguments` is null or JSON text: the SDK refuses it first.
   server.fallbackRequestHandler = async ({ method, params }, { signal, sendNotification }) => {
     if (method !== "tools/call") throw new McpError(ErrorCode.MethodNotFound, `Method not found: ${method}`);
+    // Only a call in a batch gets here unscreened.
     if (typeof params?.name !== "string")
       throw new McpError(ErrorCode.InvalidParams, "tools/call needs a tool's name.");
-    boundHeapGrowth();
+    const request = { name: params.name, args: params.arguments, roots: await roots() };
     const progress = progressSender(params._meta?.progressToken, sendNotification);
-    const contextOf = async () => createContext({ ...settings, roots: await roots(), signal, progress });
-    return onBothChannels(await callTool(params.name, params.arguments, contextOf));
+    return new WrittenResult(await pool.call(request, signal, progress));
   };
 }

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { createWorkspace } from "../runtime/create-workspace.js";
 import type { Observer } from "../runtime/dry-run/trace.js";
+import { cancelled } from "../runtime/workspace/failures.js";
 import type { ToolContext } from "./tool.js";
 
 /** What the operator or the calling program decides. */
@@ -17,17 +18,24 @@ export interface Settings {
   readonly observers?: readonly Observer[] | undefined;
   /** The default is the process's. */
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Cancels the call: it stops a live run or a fetch, and nothing is written after it. */
   readonly signal?: AbortSignal | undefined;
   readonly progress?: ((message: string) => void) | undefined;
 }
 
-export function createContext(settings: Settings): ToolContext {
+const checkOf = (signal: AbortSignal | undefined) => (): void => {
+  if (signal?.aborted) throw cancelled();
+};
+
+/** `checkCancelled` throws if the call has been cancelled. By default it asks the signal. */
+export function createContext(settings: Settings, checkCancelled = checkOf(settings.signal)): ToolContext {
   const roots = settings.roots?.map((root) => resolve(root));
   const workspace = createWorkspace({
     base: resolve(settings.base ?? roots?.[0] ?? "."),
     roots,
     readOnly: settings.readOnly ?? false,
     env: settings.env ?? process.env,
+    checkCancelled,
   });
   const { legacy = false, observers = [], runner, signal, progress } = settings;
   return { workspace, legacy, observers, runner, signal, progress };

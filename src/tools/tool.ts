@@ -10,6 +10,7 @@ export interface ToolContext {
   /** `pipelex` or a URL. Undefined keeps live runs off. */
   readonly runner?: string | undefined;
   readonly observers: readonly Observer[];
+  /** For a child process or a request. Work that only computes and writes is stopped without it. */
   readonly signal?: AbortSignal | undefined;
   readonly progress?: ((message: string) => void) | undefined;
 }

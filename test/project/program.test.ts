@@ -44,7 +44,7 @@ async function loadedBy(args, input) {
 it("loads no other tool, server or library for a piped validate", async () => {
   const loaded = await loadedBy(["validate", "m.mthds"]);
   const has = (name) => loaded.includes(name);
-  expect(["validateTool=", "fixTool=", "StdioServerTransport=", "ExecaError"].filter(has)).toEqual(["validateTool="]);
+  expect(["validateTool=", "fixTool=", "StdioTransport=", "ExecaError"].filter(has)).toEqual(["validateTool="]);
 });
 
 it("runs from dist/ alone, with no node_modules", async () => {

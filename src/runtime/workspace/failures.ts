@@ -35,6 +35,16 @@ export function fileChanged(path: string): Failure {
   });
 }
 
+export function cancelled(): Failure {
+  return new Failure({
+    errorType: "CancelledError",
+    domain: "runtime",
+    retryable: true,
+    message: "The call was cancelled.",
+    hint: "It stopped before it wrote. Call again to start over.",
+  });
+}
+
 const CALLERS_FAULTS = ["ENOTDIR", "EISDIR", "ENAMETOOLONG", "ELOOP", "EEXIST", "EINVAL", "ERR_INVALID_ARG_VALUE"];
 const OPERATORS_FAULTS = ["EACCES", "EPERM", "EROFS"];
 

@@ -7,8 +7,9 @@ import { pause } from "./pause.js";
 const STALE_MS = 5000;
 const PAUSE_MS = 2;
 
-function take(lock: string): void {
+function take(lock: string, checkCancelled: () => void): void {
   for (;;) {
+    checkCancelled();
     try {
       closeSync(openSync(lock, "wx"));
       return;
@@ -21,14 +22,14 @@ function take(lock: string): void {
   }
 }
 
-/** Keeps other copies of this program from writing in the folders between a check and the rename that rests on it. */
-export function withFoldersLocked(folders: readonly string[], work: () => void): void {
+/** Keeps other threads and copies of this program from writing in the folders between a check and the rename that rests on it. */
+export function withFoldersLocked(folders: readonly string[], work: () => void, checkCancelled: () => void): void {
   const held: string[] = [];
   try {
     // One order for everyone, so that no two wait for each other.
     for (const folder of [...new Set(folders)].sort()) {
       const lock = join(folder, ".mthds-mcp-lock");
-      onDisk(folder, "written", () => take(lock));
+      onDisk(folder, "written", () => take(lock, checkCancelled));
       held.push(lock);
     }
     work();

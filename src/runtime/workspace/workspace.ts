@@ -23,11 +23,13 @@ export interface WorkspaceOptions {
   readonly roots: readonly string[] | undefined;
   readonly readOnly: boolean;
   readonly env: NodeJS.ProcessEnv;
+  /** Throws if the call has been cancelled. It is asked before a write, and while a write waits for its turn. */
+  readonly checkCancelled?: (() => void) | undefined;
 }
 
 /**
- * Every read and write of the disk. All of it is synchronous, so that calls served at once cannot interleave between
- * reading a file and writing it. A refusal is thrown as a `Failure`.
+ * Every read and write of the disk. All of it is synchronous, and a write takes its folders' locks, so that no other
+ * call comes between the check of a file and its replacement. A refusal is thrown as a `Failure`.
  */
 export interface Workspace extends WorkspaceOptions {
   readonly home: string;

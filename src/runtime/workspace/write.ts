@@ -75,7 +75,7 @@ function keep(path: string, kept: string): void {
   }
 }
 
-function stageAndSwap(files: readonly FileWrite[]): void {
+function stageAndSwap(files: readonly FileWrite[], checkCancelled: () => void): void {
   const plans = files.map((file) => {
     // The leading dot keeps what a kill leaves behind out of the method's tree.
     const temporary = join(dirname(file.path), `.mthds-mcp-${crypto.randomUUID()}`);
@@ -109,6 +109,7 @@ function stageAndSwap(files: readonly FileWrite[]): void {
     withFoldersLocked(
       files.map(({ path }) => dirname(path)),
       swap,
+      checkCancelled,
     );
   } finally {
     for (const path of plans.flatMap(({ staged, kept }) => [staged, kept])) if (kindAt(path)) rmSync(path);
@@ -116,6 +117,7 @@ function stageAndSwap(files: readonly FileWrite[]): void {
 }
 
 /** Writes each file beside its place, then renames them all. If one fails, the others are put back. */
-export function writeAll(files: readonly FileWrite[]): void {
-  if (files.length > 0) withSignalsHeld(() => stageAndSwap(files));
+export function writeAll(files: readonly FileWrite[], checkCancelled = (): void => {}): void {
+  checkCancelled();
+  if (files.length > 0) withSignalsHeld(() => stageAndSwap(files, checkCancelled));
 }
