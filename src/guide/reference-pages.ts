@@ -72,6 +72,7 @@ const FAILURES = [
     "Dependencies cannot be resolved; `chains` says how each is reached.",
   ],
   ["GitError, IntegrityError, PackageCacheError, FileSystemError", "any", "git, a digest or the disk failed."],
+  ["CancelledError", "runtime", "The call was cancelled before it wrote."],
   ["InternalError", "runtime", "A bug in mthds-mcp."],
 ];
 

@@ -32,4 +32,7 @@ export const LIMITS = {
   /** Laying out a flowchart takes more than linear time. */
   pageParts: 1_000,
   dryRunCharacters: 128 * 1024 * 1024,
+  /** Of a run's output, its working memory and its prompts, each, in a server's reply. The SDK's client takes 10 MiB. */
+  shownBytes: 1024 * 1024,
+  savedBytes: 512 * 1024 * 1024,
 } as const;

@@ -29,6 +29,7 @@ import {
 import { liveFields, liveShape } from "./live-fields.js";
 import { prepareLivePage } from "./live-page.js";
 import { freeObject, methodShape, validMethod } from "./method.js";
+import { withBounds } from "./run-bounds.js";
 import type { LiveOutcome } from "./run-live.js";
 import { defineTool, type ToolContext } from "./tool.js";
 import { warningsOf } from "./verdict.js";
@@ -141,7 +142,7 @@ function checkLive(args: RunArguments, { runner }: ToolContext): void {
     throw argumentFailure("Mocks are for dry runs.", "Leave out mock_inputs and mock_outputs, or make it a dry run.");
 }
 
-export const runTool = defineTool({
+const unboundedTool = defineTool({
   name: "run",
   description:
     "Run a method. A dry run (the default) calls no model: controllers and templates really run, and model steps give mocks. Returns the output, a trace and the number of model calls that a live run would make.",
@@ -211,3 +212,5 @@ export const runTool = defineTool({
     };
   },
 });
+
+export const runTool = withBounds(unboundedTool);

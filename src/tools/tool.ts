@@ -9,6 +9,8 @@ export interface ToolContext {
   readonly legacy: boolean;
   /** `pipelex` or a URL. Undefined keeps live runs off. */
   readonly runner?: string | undefined;
+  /** Set by the server, whose replies must stay small enough to send. */
+  readonly cutsResults?: boolean | undefined;
   readonly observers: readonly Observer[];
   /** For a child process or a request. Work that only computes and writes is stopped without it. */
   readonly signal?: AbortSignal | undefined;

@@ -143,6 +143,10 @@ it("does not start a call that its cancellation overtook", async () => {
   held.release();
   const [url, session] = [await serveIn(held), { "mcp-session-id": "one" }];
   await send(url, { method: "notifications/cancelled", params: { requestId: 3 } }, session);
-  const reply = await send(url, { id: 3, method: "tools/call", params: { name: "fix", arguments: held.args } }, session);
+  const reply = await send(
+    url,
+    { id: 3, method: "tools/call", params: { name: "fix", arguments: held.args } },
+    session,
+  );
   expect([await reply.text(), held.isUnchanged()]).toEqual(["", true]);
 });

@@ -115,21 +115,24 @@ it("gives -32602 for malformed parameters, and serves a call that asks for a tas
   ]);
 });
 
-it.each(["never answers", "fails", "answers late"])("uses the roots of a client that %s the first time", async (how) => {
-  const [own, offered] = [project(), folder()];
-  const answer = { roots: [{ uri: pathToFileURL(offered).href }] };
-  const pending = [];
-  const prepare = (client) =>
-    client.setRequestHandler(ListRootsRequestSchema, () => {
-      const asked = new Promise((resolve) => pending.push(resolve));
-      if (pending.length === 1 && how === "fails") throw new Error("Not yet.");
-      return pending.length === 1 || how === "answers late" ? asked : answer;
-    });
-  const { call } = await connect(own, { prepare, capabilities: { roots: {} }, flags: [] });
-  const base = async () => (await call("validate", { path: "gone" })).hint;
-  expect(await base()).toContain(own.root);
-  if (how === "answers late") pending[0](answer);
-  expect(await base()).toContain(offered);
-  const asked = pending.length;
-  expect([await base(), pending.length]).toEqual([expect.stringContaining(offered), asked]);
-});
+it.each(["never answers", "fails", "answers late"])(
+  "uses the roots of a client that %s the first time",
+  async (how) => {
+    const [own, offered] = [project(), folder()];
+    const answer = { roots: [{ uri: pathToFileURL(offered).href }] };
+    const pending = [];
+    const prepare = (client) =>
+      client.setRequestHandler(ListRootsRequestSchema, () => {
+        const asked = new Promise((resolve) => pending.push(resolve));
+        if (pending.length === 1 && how === "fails") throw new Error("Not yet.");
+        return pending.length === 1 || how === "answers late" ? asked : answer;
+      });
+    const { call } = await connect(own, { prepare, capabilities: { roots: {} }, flags: [] });
+    const base = async () => (await call("validate", { path: "gone" })).hint;
+    expect(await base()).toContain(own.root);
+    if (how === "answers late") pending[0](answer);
+    expect(await base()).toContain(offered);
+    const asked = pending.length;
+    expect([await base(), pending.length]).toEqual([expect.stringContaining(offered), asked]);
+  },
+);

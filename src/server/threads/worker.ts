@@ -33,6 +33,7 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
     const progress = wantsProgress ? (message: string) => post({ kind: "progress", id, message }) : undefined;
     return {
       ...createContext({ ...settings, roots, observers, progress }, checkCancelled),
+      cutsResults: true,
       // A tool takes the signal to hand it to a program or a request, which ending the thread would leave running.
       get signal() {
         shutGate();
