@@ -6,6 +6,7 @@ import { Command } from "commander";
 import { executable, runMain, UsageError } from "../support/command.js";
 import { scratchFolder, writeFiles } from "../support/folders.js";
 import { type Arguments, builtCli, type Server, startServer } from "../support/server.js";
+import { formatting } from "./formatting.js";
 import { figure, median, memoryOf, sideBySide, timed } from "./measure.js";
 import { longMethod, typicalBundle } from "./methods.js";
 
@@ -204,6 +205,7 @@ await runMain(async () => {
   await warmValidate(join(folder, "bundle.mthds"));
   await coldStarts(join(folder, "bundle.mthds"));
   await scaling();
+  row(...(await formatting()));
   await endurance();
   await listing();
   return allMet;

@@ -1,6 +1,9 @@
 import type { DeclarationKind } from "../runtime/authoring/layout.js";
 import { convertSpec } from "../runtime/authoring/spec.js";
 import { upgraded } from "../runtime/diagnostics/catalogue/declarations.js";
+import { limitPassed } from "../runtime/diagnostics/catalogue/files.js";
+import { declaredTwice } from "../runtime/diagnostics/catalogue/references.js";
+import { wrongValue } from "../runtime/diagnostics/catalogue/shape.js";
 import { argumentFailure, Failure, limitFailure } from "../runtime/diagnostics/failure.js";
 import { LIMITS } from "../runtime/limits.js";
 import type { Deck } from "../runtime/models/deck.js";
@@ -41,10 +44,11 @@ function listed(kind: DeclarationKind, given: readonly unknown[], workspace: Wor
 }
 
 /** A fault that kept a spec from being written as TOML at all. */
-function itemFor({ fields: { message, hint, details } }: Failure, name: string): Item {
+function itemFor({ fields }: Failure, name: string, { code, errorType }: { code: string; errorType: string }): Item {
+  const { message, hint, details } = fields;
   return {
-    code: String(details?.code ?? "method.schema_violation"),
-    error_type: "invalid_spec",
+    code,
+    error_type: errorType,
     message,
     hint,
     path: typeof details?.path === "string" ? clip(details.path) : undefined,
@@ -66,7 +70,10 @@ function converted(one: Listed, workspace: Workspace, deck: Deck): Outcome {
     return { ...one, code, toml, faults, upgrades, onlyModels: errors.length > 0 && errors.every(isAboutModels) };
   } catch (error) {
     if (!(error instanceof Failure) || error.fields.domain !== "input") throw error;
-    return { ...one, faults: [itemFor(error, name)] };
+    return {
+      ...one,
+      faults: [itemFor(error, name, error.fields.details?.code === limitPassed.code ? limitPassed : wrongValue)],
+    };
   }
 }
 
@@ -79,8 +86,8 @@ function withRepeatsFaulted(outcomes: readonly Outcome[]): Outcome[] {
     firsts.set(`${kind} ${code}`, first);
     if (first === name) return outcome;
     const message = `The ${kind} '${clip(code)}' is defined twice, in ${first} and ${name}.`;
-    const repeat = argumentFailure(message, "Remove or rename one of them.", { code: "method.name_conflict" });
-    return { ...outcome, onlyModels: false, faults: [...faults, itemFor(repeat, name)] };
+    const repeat = argumentFailure(message, "Remove or rename one of them.");
+    return { ...outcome, onlyModels: false, faults: [...faults, itemFor(repeat, name, declaredTwice)] };
   });
 }
 

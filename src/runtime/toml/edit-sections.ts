@@ -30,10 +30,18 @@ export function sectionText(path: TomlPath, value: TomlValue): string {
   throw new TypeError(`Each item of '${path.slice(0, -1).join(".")}' must be a table.`);
 }
 
+/** Kept, as one batch may add thousands of tables to one parent. */
+const lastSections = new WeakMap<OutlineNode, Holder | undefined>();
+
+function lastSectionOf(node: OutlineNode | undefined): Holder | undefined {
+  if (node && !lastSections.has(node)) lastSections.set(node, sectionsOf(node).at(-1));
+  return node && lastSections.get(node);
+}
+
 /** Puts `section` after the last header of the table or list at `parent`, or at the end of the file. */
 export function sectionAfter(outline: Outline, parent: TomlPath, section: string): Splice {
   const { text } = outline;
-  const last = sectionsOf(nodeAt(outline, parent)).at(-1);
+  const last = lastSectionOf(nodeAt(outline, parent));
   const at = last ? endWithComments(outline, last) : text.length;
   const endOfLine = at > 0 && text[at - 1] !== "\n" ? "\n" : "";
   const isApart = at === 0 || /\n\r?\n$/.test(text.slice(Math.max(0, at - 3), at));

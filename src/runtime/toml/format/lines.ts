@@ -31,9 +31,9 @@ export class LineReader {
     let at = range.start;
     const gapTo = (end: number): number => {
       const breaks = this.breaksBetween(at, end);
-      // A comma's own line is no blank one, unless a comment line stands between the comma and its item.
-      const runs = lines.at(-1)?.part ? breaks : [sum(breaks)];
-      return sum(runs.map((count) => Math.max(0, count - 1)));
+      // A comma on the line right below its item moves up to it, and leaves no blank line.
+      const movesUp = lines.at(-1)?.part !== undefined && breaks.length > 1 && breaks[0] === 1;
+      return Math.max(0, sum(breaks) - (movesUp ? 2 : 1));
     };
     const readComments = (end: number): void => {
       for (const span of this.commentsBetween(at, end)) {
