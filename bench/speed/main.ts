@@ -9,6 +9,7 @@ import { type Arguments, builtCli, type Server, startServer } from "../support/s
 import { formatting } from "./formatting.js";
 import { figure, median, memoryOf, sideBySide, timed } from "./measure.js";
 import { longMethod, typicalBundle } from "./methods.js";
+import { underLoad } from "./under-load.js";
 
 const options = new Command("npm run bench --")
   .description("Measure speed and memory, beside the peers that you name.")
@@ -206,6 +207,7 @@ await runMain(async () => {
   await coldStarts(join(folder, "bundle.mthds"));
   await scaling();
   row(...(await formatting()));
+  await underLoad(row);
   await endurance();
   await listing();
   return allMet;
