@@ -45,6 +45,8 @@ const packageShape = {
   license: text.optional(),
   mthds_version: constraintSchema.optional(),
   main_pipe: pipeCodeSchema.optional(),
+  result_line: text.optional(),
+  examples: z.array(text).optional(),
   exclude: z.array(matching("a pattern on one line", (pattern) => !/[\r\n]/.test(pattern))).optional(),
   categories: z
     .array(matching("a slug such as customer-support", (slug) => /^[a-z0-9]+(?:-[a-z0-9]+)*$/.test(slug)))

@@ -14,6 +14,7 @@ import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import { checkShape } from "./check-shape.js";
 import { checkHints } from "./hints.js";
+import { checkInputTable, checkOutcomeLabels } from "./labels.js";
 import type { PipeDeclaration } from "./model.js";
 import { checkPipeKeys } from "./pipe-keys.js";
 
@@ -90,8 +91,10 @@ export function readPipe(code: string, data: TomlValue, place: Place, report: Re
     else {
       checkSlot(slot.concept, within(at, "concept"), false, report);
       checkHints(slot.hints, "input", at, report);
+      checkInputTable(slot, { owner: `Input '${name}' of pipe '${code}'`, place: at, report });
     }
   }
+  if (whole && isTable(data)) checkOutcomeLabels(data, { owner: `Pipe '${code}'`, place, report });
   checkSlot(blueprint.output, within(place, "output"), true, report);
   return { code, place, blueprint, malformed: !whole || !checkPipeKeys(code, blueprint, place, report) };
 }

@@ -3,6 +3,7 @@ import { refines } from "../concepts/compatibility.js";
 import type { ValueType } from "../concepts/concept.js";
 import { conformContent, describeData, Misfit, writePath } from "../concepts/conform.js";
 import { Content, type Contents, type Data, type Stuff } from "../concepts/data.js";
+import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { writeType } from "../concepts/writing.js";
 import { batchOverSingle, unstoredResult } from "../diagnostics/catalogue/flow.js";
@@ -139,7 +140,13 @@ export function runParallel(frame: Frame<Pipe<"PipeParallel">> & Frame): Outcome
   const scope = scopeOf(frame);
   for (const branch of stepsOf(frame.pipe)) scope.keep(branch, runStep(frame, branch, scope).output);
   const present = [...scope.stored].flatMap(([name, held]) => (isStuff(held) ? [[name, held] as const] : []));
-  const content = combined(frame, new Map(present.map(([name, stuff]) => [name, stuff.content])));
+  const { fields } = frame.pipe.output.concept;
+  // That a mock breaks a fact says nothing of the real value.
+  const results = present.map(([name, { content, mocked }]): [string, Data] => [
+    name,
+    mocked ? fitted(content, fields.get(name)?.facts) : content,
+  ]);
+  const content = combined(frame, new Map(results));
   const mocked = anyMocked(present.map(([, stuff]) => stuff));
   return { output: { concept: frame.pipe.output.concept, content, mocked }, stores: scope.left };
 }

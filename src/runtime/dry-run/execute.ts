@@ -8,6 +8,7 @@ import { Scope } from "../library/scope.js";
 import { askedMultiplicity, calleeOfStep, rootOf, stepMultiplicity, stepsOf } from "../library/steps.js";
 import { runCondition } from "./condition.js";
 import { runBatch, runParallel, runSequence } from "./controllers.js";
+import { withFileNames } from "./file-names.js";
 import { runCompose } from "./operators/compose.js";
 import { runDocGen } from "./operators/doc-gen.js";
 import { runExtract } from "./operators/extract.js";
@@ -40,7 +41,7 @@ const RUNNERS: { readonly [Kind in PipeKind]: (frame: Frame<Pipe<Kind>> & Frame)
 export function execute(frame: Frame): Outcome {
   const runner = RUNNERS[frame.pipe.blueprint.type] as (frame: Frame) => Stuff | Outcome;
   const result = runner(frame);
-  return "output" in result ? result : { output: result };
+  return "output" in result ? result : { output: withFileNames(frame, result) };
 }
 
 /** Whether a step under the pipe needs an optional input to be either a value or a known absence. */

@@ -3,7 +3,7 @@ import { unusableInput } from "../diagnostics/catalogue/operators.js";
 import { silentField } from "../diagnostics/catalogue/templates.js";
 import { attachmentsOf, imagesReadOffLists } from "../library/attachments.js";
 import type { PipeTemplate } from "../library/model.js";
-import { placeIn } from "../library/templates.js";
+import { OUTPUT_FILENAME, placeIn } from "../library/templates.js";
 import { templateDiagnostic } from "../rules/templates.js";
 import type { RenderOptions } from "../template/types.js";
 import { nearestNames } from "../text/suggest.js";
@@ -97,5 +97,6 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     failed.add(template);
   }
   for (const template of pipe.templates)
-    if (!failed.has(template)) render(frame, template, { extras, strict, ...style });
+    if (!failed.has(template) && template.key !== OUTPUT_FILENAME)
+      render(frame, template, { extras, strict, ...style });
 }

@@ -3,6 +3,7 @@ import { imageWithin } from "../concepts/holding.js";
 import { isDeadEnd, walkFields } from "../concepts/paths.js";
 import type { VariableRead } from "../template/types.js";
 import type { Pipe, PipeTemplate } from "./model.js";
+import { OUTPUT_FILENAME } from "./templates.js";
 
 /** A read in a prompt that reaches images or documents, which go to the model as files. */
 export interface Attachment {
@@ -15,7 +16,8 @@ export interface Attachment {
 function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefined): Attachment[] {
   const { attaches } = pipe.traits;
   if (attaches.length === 0) return [];
-  return pipe.templates.flatMap((template) =>
+  const prompts = pipe.templates.filter(({ key }) => key !== OUTPUT_FILENAME);
+  return prompts.flatMap((template) =>
     template.template.reads.flatMap((read): Attachment[] => {
       const slot = flowOf(read.path[0]);
       const type = slot && read.whole ? walkFields(slot, read.path.slice(1)) : undefined;

@@ -1,22 +1,27 @@
 import { parseSlot, splitReference } from "../../schemas/names.js";
 import { isNativeCode } from "../../schemas/natives.js";
 import { traitsOf } from "../../schemas/pipe.js";
+import type { InputTable } from "../../schemas/pipes/common.js";
 import type { WiredStep } from "../../schemas/pipes/wiring.js";
 import type { Slot } from "../concepts/concept.js";
 import { NATIVES } from "../concepts/natives.js";
 import { aheadOfRuntime, badExport, limitPassed } from "../diagnostics/catalogue/files.js";
 import { signatureMismatch } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
+import { valueAt } from "../documents/check-shape.js";
 import type { Bundle, PipeDeclaration } from "../documents/model.js";
+import { readInputFacts } from "../documents/read-facts.js";
 import type { MethodSources, MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
 import { type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import { resolveCall, warnOfAlias } from "./calls.js";
 import { brokenConcept, ConceptBuilder } from "./concepts.js";
+import { checkManifestExtras } from "./manifest-extras.js";
 import type { Call, Library, Pipe } from "./model.js";
 import { type Declared, type Namespace, Namespaces, nearReferences, type Origin } from "./namespace.js";
-import { placeOfStep } from "./steps.js";
+import { checkPipeExtras } from "./pipe-extras.js";
+import { placeOfStep, withLabelledCalls } from "./steps.js";
 import { templatesOf } from "./templates.js";
 
 const isSameSlot = (a: Slot, b: Slot | undefined): boolean =>
@@ -53,7 +58,9 @@ class PipeBuilder {
 
   add(declared: Declared<PipeDeclaration>): void {
     const pipe = this.build(declared);
-    if (pipe) this.pipes.set(pipe.ref, pipe);
+    if (!pipe) return;
+    this.pipes.set(pipe.ref, pipe);
+    checkPipeExtras(pipe, this.report);
   }
 
   compare(restated: Declared<PipeDeclaration>): void {
@@ -86,6 +93,13 @@ class PipeBuilder {
     return { concept, multiplicity: isHuge ? "list" : syntax.multiplicity, presence, place };
   }
 
+  private input(table: InputTable, from: Declared<PipeDeclaration>, place: Place): Slot {
+    const slot = this.slot(table.concept, from, within(place, "concept"));
+    const owner = `Input '${place.path.at(-1)}' of pipe '${from.declaration.code}'`;
+    const facts = readInputFacts(table, slot.concept, { owner, place, report: this.report });
+    return { ...slot, facts, description: table.description };
+  }
+
   private build(declared: Declared<PipeDeclaration>): Pipe | undefined {
     const { ref, bundle, tree, namespace } = declared;
     const { code, place, blueprint, malformed } = declared.declaration;
@@ -93,19 +107,14 @@ class PipeBuilder {
     const inputs = new Map<string, Slot>();
     for (const [name, slot] of blueprint.inputs ?? []) {
       const at = within(place, "inputs", name);
-      inputs.set(
-        name,
-        typeof slot === "string"
-          ? this.slot(slot, declared, at)
-          : this.slot(slot.concept, declared, within(at, "concept")),
-      );
+      inputs.set(name, typeof slot === "string" ? this.slot(slot, declared, at) : this.input(slot, declared, at));
     }
     const output = this.slot(blueprint.output, declared, within(place, "output"));
 
     const targets = new Map<string, string>();
     const callee = (reference: string): Pipe | undefined => this.pipes.get(targets.get(reference) ?? "");
     const traits = traitsOf(blueprint.type);
-    const wiring = traits.wiring(blueprint);
+    const wiring = withLabelledCalls(traits.wiring(blueprint), valueAt(bundle.data, place.path));
     const calls: Call[] = [];
     for (const step of wiring?.steps ?? []) {
       const { pipe: reference } = step;
@@ -190,7 +199,7 @@ export function buildLibrary(sources: MethodSources, report: Report): Library {
 
   const { pipes } = builder;
   const bundles = namespaces.all.flatMap((namespace) => namespace.bundles);
-  return {
+  const library: Library = {
     bundles,
     concepts: concepts.concepts,
     pipes,
@@ -207,4 +216,6 @@ export function buildLibrary(sources: MethodSources, report: Report): Library {
       return declared ?? (named.length === 1 ? named[0] : undefined);
     },
   };
+  checkManifestExtras(sources.tree, library, report);
+  return library;
 }

@@ -1,7 +1,9 @@
 import type { Multiplicity } from "../../schemas/names.js";
 import type { Step } from "../../schemas/pipes/common.js";
-import type { WiredStep } from "../../schemas/pipes/wiring.js";
+import type { WiredStep, Wiring } from "../../schemas/pipes/wiring.js";
+import { isTable } from "../../schemas/toml.js";
 import type { Flow } from "../concepts/concept.js";
+import { valueAt } from "../documents/check-shape.js";
 import { type Place, within } from "../text/place.js";
 import type { Pipe } from "./model.js";
 
@@ -29,6 +31,13 @@ export const calleeOfStep = (pipe: Pipe, step: Step): Pipe | undefined => pipe.c
 export function placeOfStep({ place }: Pick<Pipe, "place">, step: WiredStep, key?: keyof Step): Place {
   if (key === undefined) return within(place, ...step.path);
   return within(place, ...(step.keyPaths?.[key] ?? [...step.path, key]));
+}
+
+/** A labelled outcome is a table, and names its pipe one key further down than a plain one. `written` is the pipe's table. */
+export function withLabelledCalls(wiring: Wiring | undefined, written: unknown): Wiring | undefined {
+  if (wiring?.order !== "one_of") return wiring;
+  const steps = wiring.steps.map((step) => (isTable(valueAt(written, step.path)) ? { ...step, keyPaths: {} } : step));
+  return { ...wiring, steps };
 }
 
 /** What a step that calls a pipe gives. */

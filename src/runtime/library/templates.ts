@@ -26,6 +26,9 @@ const STYLES: Readonly<Record<TemplateSource["style"], Omit<CompileOptions, "inp
   expression_template: { category: "expression", shorthands: false },
 };
 
+/** The key of the one template that no model sees, and whose rendering never fails a run. */
+export const OUTPUT_FILENAME = "output_filename";
+
 const EXPRESSION_OPENER = "{{ ";
 
 function compiled(source: string, { style, category }: TemplateSource, inputs: ReadonlySet<string>): Template {
@@ -43,7 +46,9 @@ export function templatesOf(blueprint: PipeBlueprint, place: Place, domainPrompt
   const traits = traitsOf(blueprint.type);
   const inputs = new Set(blueprint.inputs?.keys());
   const templates: PipeTemplate[] = [];
-  for (const written of traits.templates(blueprint)) {
+  const filename = blueprint.type === "PipeSignature" ? undefined : blueprint.output_filename;
+  const naming: TemplateSource = { source: filename, path: [OUTPUT_FILENAME], style: "basic" };
+  for (const written of [...traits.templates(blueprint), naming]) {
     const { source, path, style, key = path.join(".") } = written;
     const offset = style === "expression" ? EXPRESSION_OPENER.length : 0;
     if (source !== undefined) {

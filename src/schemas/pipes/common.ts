@@ -1,9 +1,38 @@
 import { z } from "zod/v3";
-import { either, entries, flag, integer, type Schema, scalar, table, text, textOrTable } from "../building-blocks.js";
+import {
+  either,
+  entries,
+  type Fields,
+  filledText,
+  flag,
+  integer,
+  type Schema,
+  scalar,
+  table,
+  text,
+  textOrTable,
+} from "../building-blocks.js";
 import { hintsSchema } from "../concept.js";
+import { choicesSchema, factsShape } from "../facts.js";
 import { isTable } from "../toml.js";
 
-const slotShape = { concept: text, hints: hintsSchema.optional() };
+const slotShape = {
+  concept: text,
+  description: filledText.optional(),
+  choices: choicesSchema.optional(),
+  ...factsShape,
+  hints: hintsSchema.optional(),
+};
+
+export type InputTable = Fields<typeof slotShape>;
+
+/** What standard 9.2 adds to every pipe but a signature. */
+const presentationShape = {
+  activity: scalar("one line that is not empty", (value) =>
+    typeof value === "string" && value.trim() !== "" && !/[\r\n]/.test(value) ? value : undefined,
+  ).optional(),
+  output_filename: filledText.optional(),
+};
 
 /** The keys that every pipe has, signatures included. */
 export const contractShape = {
@@ -16,8 +45,8 @@ export const contractShape = {
 export function pipeShape<Type extends string, Shape extends z.ZodRawShape>(
   type: Type,
   shape: Shape,
-): { type: z.ZodLiteral<Type> } & typeof contractShape & Shape {
-  return { type: z.literal(type), ...contractShape, ...shape };
+): { type: z.ZodLiteral<Type> } & typeof contractShape & typeof presentationShape & Shape {
+  return { type: z.literal(type), ...contractShape, ...presentationShape, ...shape };
 }
 
 /** A model reference, or a table of inline settings. */

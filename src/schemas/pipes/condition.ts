@@ -1,15 +1,19 @@
-import { entries, text } from "../building-blocks.js";
+import { entries, table, text, textOrTable } from "../building-blocks.js";
+import { labelShape } from "../facts.js";
 import type { TomlPath } from "../toml.js";
 import { pipeShape } from "./common.js";
 import { definePipe, NO_WORK } from "./traits.js";
 import type { WiredStep } from "./wiring.js";
 
+/** A labelled outcome is read as the pipe that it names, so that it works wherever a plain one does. */
+const outcomeSchema = textOrTable(table({ pipe: text, ...labelShape }).transform(({ pipe }) => pipe));
+
 const shape = pipeShape("PipeCondition", {
   expression: text.optional(),
   expression_template: text.optional(),
   add_alias_from_expression_to: text.optional(),
-  default_outcome: text,
-  outcomes: entries(text).optional(),
+  default_outcome: outcomeSchema,
+  outcomes: entries(outcomeSchema).optional(),
 });
 
 export function isSpecialOutcome(outcome: string): outcome is "fail" | "continue" {

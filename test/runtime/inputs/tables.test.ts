@@ -46,6 +46,7 @@ describe("a file gives the same rows", () => {
     ["in Windows-1252", Buffer.from(CLEAN.replace("€", "\x80"), "latin1")],
     ["under a title", `Orders; March, 2026\nPrice\n\n${CLEAN.replace("\nBo", "\n\n,,\nBo")}`],
     ["with its own headers", CLEAN.replace("buyer_name,price,due", " Buyer Name ,PRICE (EUR),Due")],
+    ["in a Markdown fence", `\`\`\`csv\n${CLEAN}\`\`\`\n`],
     ["with a sep line", `sep=|\r${CLEAN.replaceAll(",", "|").replaceAll("\n", "\r")}`],
     ["with named months", 'buyer_name, price, due\nZoé €, 1234.5, 4 Mar 2026\nBo, 2, "March 25, 2026"'],
     ["as a workbook under another name", workbook({ A: [HEADER, ...ROWS.map(Object.values)] })],

@@ -71,3 +71,27 @@ export const repeatedPart = defineWarning<{ part: string; fields: readonly strin
   message: ({ part, fields }) => `The fields ${listNames(fields)} each claim to be the ${part}.`,
   hint: () => "Keep the hint on one of them.",
 });
+
+export const misplacedFilename = defineError<{ pipe: string }>({
+  code: "method.schema_violation",
+  errorType: "output_filename_misplaced",
+  summary: "A pipe that writes no image or document has an `output_filename`.",
+  message: ({ pipe }) => `Pipe '${pipe}' has an output_filename, and writes no file itself.`,
+  hint: () => "Move it to the operator whose output is the Image or the Document, or remove it.",
+});
+
+export const badManifestExtra = defineError<{ what: string; problem: string }>({
+  code: "method.package_invalid",
+  errorType: "manifest_entry_invalid",
+  summary: "The manifest's `result_line`, or one of its `examples`, does not fit the main pipe.",
+  message: ({ what, problem }) => `The manifest's ${what} ${problem}.`,
+  hint: () => "Correct it, or remove it from METHODS.toml.",
+});
+
+export const missingExample = defineError<{ name: string }>({
+  code: "method.resource_missing",
+  errorType: "example_missing",
+  summary: "One of the manifest's `examples` is not a file of the method.",
+  message: ({ name }) => `The manifest's example '${name}' is not one of the method's files.`,
+  hint: () => "Give a JSON file's path from the manifest's folder. It cannot be inputs.json, or ignored by git.",
+});

@@ -7,15 +7,18 @@ import {
   contentOf,
   type DataPath,
   describeData,
+  heldTo,
   Misfit,
   writePath,
 } from "../../concepts/conform.js";
 import { Content, type Data, type Stuff, toData } from "../../concepts/data.js";
+import { fitted } from "../../concepts/facts/samples.js";
 import { NATIVES } from "../../concepts/natives.js";
 import { isDeadEnd, walkFields } from "../../concepts/paths.js";
 import { writeType } from "../../concepts/writing.js";
 import { outputInvalid } from "../../diagnostics/catalogue/operators.js";
-import type { Pipe } from "../../library/model.js";
+import type { Pipe, PipeTemplate } from "../../library/model.js";
+import { rootOf } from "../../library/steps.js";
 import { within } from "../../text/place.js";
 import { render } from "../rendering.js";
 import { anyMocked, type Frame } from "../run.js";
@@ -89,6 +92,19 @@ function copied(
   return unwrapped(value, type);
 }
 
+function templateAt({ pipe }: ComposeFrame, path: DataPath): PipeTemplate | undefined {
+  const key = ["construct", ...path, "template"].join(".");
+  return pipe.templates.find((one) => one.key === key);
+}
+
+function isFromMocks(frame: ComposeFrame, field: ConstructField, path: DataPath): boolean {
+  if (field.kind === "fixed") return false;
+  if (field.kind === "nested") return anyMocked(frame.inputs.values());
+  const reads = templateAt(frame, path)?.template.reads ?? [];
+  const names = field.kind === "from" ? [rootOf(field.from)] : reads.map((read) => read.path[0]);
+  return anyMocked(names.flatMap((name) => frame.inputs.get(name) ?? []));
+}
+
 function fieldValue(
   frame: ComposeFrame,
   field: ConstructField,
@@ -99,8 +115,7 @@ function fieldValue(
     case "fixed":
       return toData(field.value);
     case "template": {
-      const key = ["construct", ...path, "template"].join(".");
-      const template = frame.pipe.templates.find((one) => one.key === key);
+      const template = templateAt(frame, path);
       return template && render(frame, template);
     }
     case "from": {
@@ -136,10 +151,15 @@ function constructed(frame: ComposeFrame, construct: Construct, concept: Concept
   };
   const values = new Map<string, Data>();
   for (const [name, field] of construct) {
-    const type = concept.fields.get(name)?.type;
+    const { type, facts } = concept.fields.get(name) ?? {};
     const value = attempt(() => {
       const given = fieldValue(frame, field, type, [...path, name]);
-      return given === undefined || given === null || !type ? given : conform(given, type, [...path, name]);
+      if (given === undefined || given === null || !type) return given;
+      const typed = conform(given, type, [...path, name]);
+      // That a mock breaks a fact says nothing of the real value.
+      return facts && isFromMocks(frame, field, [...path, name])
+        ? fitted(typed, facts)
+        : heldTo(typed, facts, [...path, name]);
     });
     // A mock stands in for a field at fault, so that a missing one is found in the same pass.
     values.set(name, value === undefined ? (run.mocks.content(concept).fields.get(name) ?? null) : value);

@@ -21,6 +21,13 @@ function withoutEmptyEnd(text: string, delimiter: string): string {
   return lineEnd < 0 ? text : text.slice(0, end + lineEnd);
 }
 
+/** Text copied from a chat keeps its Markdown fence. The first line is left empty, so that rows keep their numbers. */
+function withoutFence(text: string): string {
+  const opening = /^\s*```\w*/.exec(text)?.[0];
+  const trimmed = opening ? text.trimEnd() : "";
+  return opening && trimmed.endsWith("```") ? trimmed.slice(opening.length, -3) : text;
+}
+
 function sampleOf(text: string, delimiter: string): string[][] {
   const lenient = { relax_quotes: true, skip_records_with_error: true, to: SAMPLE_ROWS };
   return parse(text.slice(0, SAMPLE_CHARACTERS), { ...OPTIONS, ...lenient, delimiter });
@@ -42,7 +49,7 @@ function rowsOf(text: string, delimiter: string, allowsInches = false): string[]
 export function readCsv(file: string, whole: string, rate: (rows: Sheet["rows"]) => number): Sheet {
   if (whole.includes("\0")) throw new TableFault("is not text; save it as CSV or xlsx");
   const [line = "", declared] = /^"?sep=(.)"?[;,]*(?:\r\n?|\n)/i.exec(whole) ?? [];
-  const body = whole.slice(line.length);
+  const body = withoutFence(whole.slice(line.length));
   const rated = DELIMITERS.map((mark) => ({ mark, rating: rate(sampleOf(body, mark)) }));
   const delimiter = declared ?? rated.reduce((best, next) => (next.rating > best.rating ? next : best)).mark;
   const text = withoutEmptyEnd(body, delimiter);
