@@ -10,8 +10,10 @@ import {
   Instance,
   integerOf,
   isDict,
+  isTuple,
   itemsOf,
   METADATA_NAMES,
+  numberOf,
   refuse,
   Series,
   Undefined,
@@ -60,7 +62,7 @@ function lookUp(value: Value, name: string): Value | undefined {
   if (fields?.has(name)) return fields.get(name);
   if (value instanceof Input) return inputAttribute(value, name);
   if (value instanceof Content) return MODEL_METHODS.includes(name) ? refusedMethod(name) : undefined;
-  if (value instanceof Series) return value.items[value.names.indexOf(name)];
+  if (value instanceof Series && value.names.includes(name)) return value.items[value.names.indexOf(name)];
   return builtInAttribute(value, name) ?? (isDict(value) ? value.get(name) : undefined);
 }
 
@@ -93,7 +95,7 @@ export function itemOf(given: Value, givenKey: Value): Value {
     }
     return attributeOf(value, key);
   }
-  const items = typeof key === "bigint" && isIndexed(value) ? itemsOf(value) : undefined;
+  const items = typeof numberOf(key) === "bigint" && isIndexed(value) ? itemsOf(value) : undefined;
   const item = items?.at(Number(key));
   const size = items ? `, as it holds ${items.length}` : "";
   return item === undefined ? new Undefined(`${describe(value)} has no item ${represent(key)}${size}`) : item;
@@ -116,13 +118,16 @@ export function sliceOf(given: Value, [start, stop, stride]: readonly (Value | u
   for (let at = place(start, step > 0 ? lowest : highest); step > 0 ? at < end : at > end; at += step) {
     taken.push(items[at] ?? null);
   }
-  return typeof value === "string" ? taken.join("") : taken;
+  if (typeof value === "string") return taken.join("");
+  return isTuple(value) ? new Series("tuple", taken) : taken;
 }
 
-/** The value at a dotted path, as the `attribute` argument of a filter names it. */
-export function pathOf(value: Value, path: Value): Value {
-  if (typeof path !== "string") return path === null ? value : itemOf(value, path);
-  return path
-    .split(".")
-    .reduce<Value>((held, part) => itemOf(held, /^\d{1,9}$/.test(part) ? BigInt(part) : part), value);
+/** The value at a dotted path, as the `attribute` argument of a filter names it. `fallback` stands in at each step. */
+export function pathOf(value: Value, path: Value, fallback: Value = null): Value {
+  const step = (held: Value, key: Value): Value => {
+    const item = itemOf(held, key);
+    return item instanceof Undefined ? (fallback ?? item) : item;
+  };
+  if (typeof path !== "string") return path === null ? value : step(value, path);
+  return path.split(".").reduce<Value>((held, part) => step(held, /^\d{1,9}$/.test(part) ? BigInt(part) : part), value);
 }

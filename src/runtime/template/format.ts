@@ -1,4 +1,5 @@
 import { Moment } from "../concepts/data.js";
+import { fixed, general, scientific } from "./decimals.js";
 import { fail } from "./fault.js";
 import { joinWithin, represent, textOf } from "./print.js";
 import {
@@ -17,24 +18,23 @@ import {
 const PERCENT_FIELD = /(%(?:\([^()]{0,200}\))?[-+ #0]{0,9}\d{0,9}(?:\.\d{0,9})?.?)/s;
 const PERCENT_PARTS = /^%(?:\((.*)\))?([-+ #0]*)(\d*)(?:\.(\d*))?(.?)$/s;
 const BRACE_FIELD = /(\{\{|\}\}|\{[^{}]*\}|[{}])/;
-const SPECIFIER = /^(?:(.)?([<>^=]))?([-+ ])?#?(0)?(\d+)?([,_])?(?:\.(\d+))?([bdeEfFgGnosxX%])?$/su;
+const SPECIFIER = /^(?:(.)?([<>^=]))?([-+ ])?(#)?(0)?(\d+)?([,_])?(?:\.(\d+))?([bdeEfFgGnosxX%])?$/su;
 const RADIXES: Readonly<Record<string, number>> = { d: 10, n: 10, b: 2, o: 8, x: 16, X: 16 };
 const MONTHS = "January February March April May June July August September October November December".split(" ");
+const DAY_MS = 86_400_000;
 const DAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-
-/** Python rounds a half to the even neighbour. */
-export function roundHalfEven(value: number, digits: number): number {
-  const scaled = value * 10 ** digits;
-  if (!Number.isFinite(scaled) || 10 ** digits === 0) return digits > 0 ? value : 0;
-  const nearest = Math.round(scaled);
-  return (Math.abs(scaled % 1) === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest) / 10 ** digits;
-}
 
 export function pad(text: string, width: number, align: string, fill = " "): string {
   checkSize(width);
   const room = Math.max(0, width - [...text].length);
   const before = align === "<" ? 0 : align === "^" ? Math.floor(room / 2) : room;
   return fill.repeat(before) + text + fill.repeat(room - before);
+}
+
+function floatDigits(value: number, type: string, places: number): string {
+  if (!Number.isFinite(value)) return textOf(value);
+  if (type === "e") return scientific(value, places);
+  return type === "" || type === "g" ? general(value, places || 1, type === "") : fixed(value, places);
 }
 
 function digitsOf(value: bigint | number, type: string, precision: number | undefined): string {
@@ -44,10 +44,10 @@ function digitsOf(value: bigint | number, type: string, precision: number | unde
     return type === "X" ? value.toString(radix).toUpperCase() : value.toString(radix);
   }
   if (type === "" && precision === undefined) return textOf(value);
-  const [float, places] = [Number(value) * (type === "%" ? 100 : 1), Math.min(precision ?? 6, 100)];
-  if (/e/i.test(type)) return float.toExponential(places).replace(/e([+-])(\d)$/, "e$10$2");
-  if (type === "" || /g/i.test(type)) return String(Number(float.toPrecision(places || 1)));
-  return roundHalfEven(float, places).toFixed(places) + (type === "%" ? "%" : "");
+  if (type === "s") fail("the format 's' takes text");
+  const [float, places] = [Number(value) * (type === "%" ? 100 : 1), precision ?? 6];
+  const digits = floatDigits(float, type.toLowerCase(), places) + (type === "%" ? "%" : "");
+  return /[EFG]/.test(type) ? digits.toUpperCase() : digits;
 }
 
 function grouped(digits: string, mark: string): string {
@@ -64,16 +64,17 @@ function formatted(given: Value, specifier: string): string {
   if (specifier === "") return textOf(value);
   if (value instanceof Moment) return formatMoment(value, specifier);
   const parts = SPECIFIER.exec(specifier) ?? fail(`'${specifier}' is not a format`);
-  const [, fill, align, plus = "", zero, width = "0", mark, places, type = ""] = parts;
+  const [, fill, align, plus = "", showsRadix, zero, width = "0", mark, places, type = ""] = parts;
   const precision = places === undefined ? undefined : Number(places);
   if (typeof value === "string" && (type === "" || type === "s")) {
     return pad([...value].slice(0, precision).join(""), Number(width), align ?? "<", fill);
   }
   const number = numberOf(value) ?? refuse(`the format '${specifier}' cannot take ${describe(value)}`, value);
-  const sign = number < 0 ? "-" : plus.replace("-", "");
+  const prefix = showsRadix && /[boxX]/.test(type) ? `0${type}` : "";
+  const sign = (number < 0 ? "-" : plus.replace("-", "")) + prefix;
   const digits = digitsOf(number < 0 ? -number : number, type, precision);
   const shown = mark ? grouped(digits, mark) : digits;
-  if (zero && !align) return sign + pad(shown, Number(width) - sign.length, ">", "0");
+  if (align === "=" || (zero && !align)) return sign + pad(shown, Number(width) - sign.length, ">", fill ?? zero);
   return pad(sign + shown, Number(width), align ?? ">", fill);
 }
 
@@ -92,9 +93,11 @@ export function percentFormat(text: string, given: Value): string {
     if (type === "s" || type === "r") {
       return formatted(type === "s" ? textOf(value) : represent(value), (align || ">") + width + precision);
     }
-    const layout = align + (flags.includes("+") ? "+" : "") + (flags.includes("0") ? "0" : "") + width;
+    const [plus = ""] = ["+", " "].filter((flag) => flags.includes(flag));
+    const layout = align + plus + ["#", "0"].filter((flag) => flags.includes(flag)).join("") + width;
     if (/[efg]/i.test(type)) return formatted(floatOf(value), layout + precision + type);
-    return formatted(truncated(floatOf(value)), layout + type.replace(/[iu]/, "d"));
+    if (/[ox]/i.test(type)) return formatted(numberOf(value) ?? floatOf(value), layout + type);
+    return formatted(typeof value === "bigint" ? value : truncated(floatOf(value)), `${layout}d`);
   });
   const takesAny = typeof given === "object" && given !== null && !(given instanceof Series);
   return used < values.length && !takesAny ? fail("the format has fewer places than values") : result;
@@ -127,10 +130,16 @@ export function momentParts({ kind, iso }: Moment): ReadonlyMap<string, string> 
   const [B = "", A = ""] = [MONTHS[Number(m) - 1], DAYS[w]];
   const clock = { H, M, S, I: String(Number(H) % 12 || 12).padStart(2, "0"), p: Number(H) < 12 ? "AM" : "PM" };
   const calendar = { Y, y: Y.slice(2), m, d, B, b: B.slice(0, 3), A, a: A.slice(0, 3), w: String(w), F: date };
-  return new Map(Object.entries({ ...calendar, ...clock, "%": "%" }));
+  const dayOfYear = (Date.parse(date) - Date.parse(`${Y}-01-01`)) / DAY_MS + 1;
+  const days = { e: d.replace(/^0/, " "), j: String(dayOfYear).padStart(3, "0"), u: String(w || 7) };
+  const joined = { D: `${m}/${d}/${calendar.y}`, R: `${H}:${M}`, T: `${H}:${M}:${S}` };
+  return new Map(Object.entries({ ...calendar, ...clock, ...days, ...joined, "%": "%" }));
 }
 
 export function formatMoment(moment: Moment, pattern: string): string {
   const parts = momentParts(moment);
-  return pattern.replace(/%(.)/g, (whole, letter: string) => parts.get(letter) ?? whole);
+  return pattern.replace(/%(-?)(.)/g, (whole, unpadded: string, letter: string) => {
+    const part = parts.get(letter) ?? whole;
+    return unpadded ? part.replace(/^[0 ]+(?=\d+$)/, "") : part;
+  });
 }

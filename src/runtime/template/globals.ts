@@ -1,6 +1,6 @@
 import { LIMITS } from "../limits.js";
 import { fail } from "./fault.js";
-import { type Call, callable, checkSize, Instance, integerOf, isDict, stringOf, type Value } from "./value.js";
+import { type Call, callable, checkSize, Instance, integerOf, isDict, pairsOf, stringOf, type Value } from "./value.js";
 
 const FILLER = "Lorem ipsum dolor sit amet.\n\n";
 
@@ -28,7 +28,10 @@ function cycler(items: readonly Value[]): Value {
     )
     .set(
       "reset",
-      callable(() => moveTo(0)),
+      callable(() => {
+        moveTo(0);
+        return null;
+      }),
     );
   return new Instance("cycler", attributes);
 }
@@ -36,7 +39,7 @@ function cycler(items: readonly Value[]): Value {
 const FUNCTIONS: Readonly<Record<string, Call>> = {
   range,
   cycler,
-  dict: ([first], named) => new Map<Value, Value>([...(isDict(first) ? first : []), ...named]),
+  dict: ([first], named) => new Map<Value, Value>([...pairsOf(first ?? []), ...named]),
   namespace: ([first], named) => {
     const given = isDict(first) ? [...first].map(([key, value]) => [stringOf(key), value] as const) : [];
     return new Instance("namespace", new Map([...given, ...named]));

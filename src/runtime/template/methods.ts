@@ -10,6 +10,8 @@ import {
   integerOf,
   isDict,
   isList,
+  isTrue,
+  isTuple,
   itemsOf,
   type Named,
   Series,
@@ -40,16 +42,37 @@ export function replace(text: string, old: string, fresh: string, most: number):
   return [parts.slice(0, cut).join(fresh), ...parts.slice(cut)].join(old);
 }
 
-export function center(text: string, width: number): string {
+export function center(text: string, width: number, fill = " "): string {
   // Python puts the odd space first where the width is odd.
   const leans = width % 2 === 1 && text.length % 2 === 0 && text.length < width;
-  return pad(leans ? ` ${text}` : text, width, "^");
+  return pad(leans ? fill + text : text, width, "^", fill);
 }
 
-function split(text: string, [separator = null, limit]: readonly Value[], fromEnd: boolean): Value[] {
-  const mark = separator === null ? " " : stringOf(separator) || fail("text cannot be split at an empty string");
-  const parts = separator === null ? text.split(/\s+/).filter(Boolean) : text.split(mark);
+const separatorOf = (given: Value | undefined): string =>
+  stringOf(given) || fail("text cannot be split at an empty string");
+
+export function splitLines(text: string, keepsEnds = false): string[] {
+  const lines = text.match(/[^\r\n]*(?:\r\n|[\r\n])|[^\r\n]+/g) ?? [];
+  return lines.map((line) => (keepsEnds ? line : line.replace(/\r?\n$|\r$/, "")));
+}
+
+/** What is left after `most` words keeps its own spaces. */
+function splitAtSpaces(text: string, most: number, fromEnd: boolean): string[] {
+  const words = [...text.matchAll(/\S+/g)];
+  const texts = words.map(([word]) => word);
+  const rest = most < 0 ? undefined : words.at(fromEnd ? -1 - most : most);
+  if (!rest) return texts;
+  return fromEnd
+    ? [text.slice(0, rest.index + rest[0].length), ...texts.slice(texts.length - most)]
+    : [...texts.slice(0, most), text.slice(rest.index)];
+}
+
+function split(text: string, args: readonly Value[], named: Named, fromEnd: boolean): Value[] {
+  const [separator = named.get("sep") ?? null, limit = named.get("maxsplit")] = args;
   const most = integerOf(limit, -1);
+  if (separator === null) return splitAtSpaces(text, most, fromEnd);
+  const mark = separatorOf(separator);
+  const parts = text.split(mark);
   if (most < 0 || most >= parts.length) return parts;
   const cut = parts.length - most;
   return fromEnd
@@ -65,38 +88,59 @@ function partition(text: string, mark: string, at: number, fromEnd: boolean): Va
 const affixes = (given: Value | undefined): string[] => (given instanceof Series ? given.items : [given]).map(stringOf);
 const found = (index: number): bigint => (index < 0 ? fail("index() did not find its value") : BigInt(index));
 
+const titled = (text: string): string => text.replace(/\p{L}+/gu, capitalize);
+
+/** Python counts characters, where JavaScript counts UTF-16 units. */
+const between = (text: string, [start, end]: readonly Value[]): string =>
+  [...text].slice(integerOf(start, 0), integerOf(end, text.length)).join("");
+
+function search(text: string, [part, ...bounds]: readonly Value[], way: "indexOf" | "lastIndexOf"): number {
+  const within = between(text, bounds);
+  const at = within[way](stringOf(part));
+  return at < 0 ? at : [...text].slice(0, integerOf(bounds[0], 0)).length + [...within.slice(0, at)].length;
+}
+
 const TEXT_METHODS: Methods<string> = {
   upper: (text) => text.toUpperCase(),
   lower: (text) => text.toLowerCase(),
-  casefold: (text) => text.toLowerCase(),
+  casefold: (text) => text.toUpperCase().toLowerCase(),
   capitalize,
-  title: (text) => text.replace(/\p{L}+/gu, capitalize),
+  title: titled,
   swapcase: (text) =>
     text.replace(/\p{L}/gu, (letter) => (/\p{Lu}/u.test(letter) ? letter.toLowerCase() : letter.toUpperCase())),
   strip: (text, [marks]) => strip(text, marks, "both"),
   lstrip: (text, [marks]) => strip(text, marks, "start"),
   rstrip: (text, [marks]) => strip(text, marks, "end"),
-  split: (text, args) => split(text, args, false),
-  rsplit: (text, args) => split(text, args, true),
-  splitlines: (text) => (text === "" ? [] : text.replace(/\r?\n$/, "").split(/\r\n|[\r\n]/)),
-  partition: (text, [mark]) => partition(text, stringOf(mark), text.indexOf(stringOf(mark)), false),
-  rpartition: (text, [mark]) => partition(text, stringOf(mark), text.lastIndexOf(stringOf(mark)), true),
-  startswith: (text, [given]) => affixes(given).some((affix) => text.startsWith(affix)),
-  endswith: (text, [given]) => affixes(given).some((affix) => text.endsWith(affix)),
+  split: (text, args, named) => split(text, args, named, false),
+  rsplit: (text, args, named) => split(text, args, named, true),
+  splitlines: (text, [keepsEnds = false]) => splitLines(text, isTrue(keepsEnds)),
+  partition: (text, [mark]) => partition(text, separatorOf(mark), text.indexOf(stringOf(mark)), false),
+  rpartition: (text, [mark]) => partition(text, separatorOf(mark), text.lastIndexOf(stringOf(mark)), true),
+  startswith: (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).startsWith(affix)),
+  endswith: (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).endsWith(affix)),
   removeprefix: (text, [affix]) => (text.startsWith(stringOf(affix)) ? text.slice(stringOf(affix).length) : text),
   removesuffix: (text, [affix]) =>
     text.endsWith(stringOf(affix)) ? text.slice(0, text.length - stringOf(affix).length) : text,
   replace: (text, [old, fresh, most]) => replace(text, stringOf(old), stringOf(fresh), integerOf(most, -1)),
   join: (text, [items = null]) => joinWithin(itemsOf(items), text, stringOf),
   format: braceFormat,
-  find: (text, [part]) => BigInt(text.indexOf(stringOf(part))),
-  rfind: (text, [part]) => BigInt(text.lastIndexOf(stringOf(part))),
-  index: (text, [part]) => found(text.indexOf(stringOf(part))),
-  count: (text, [part]) => BigInt(text.split(stringOf(part)).length - 1),
-  center: (text, [width]) => center(text, integerOf(width)),
+  find: (text, args) => BigInt(search(text, args, "indexOf")),
+  rfind: (text, args) => BigInt(search(text, args, "lastIndexOf")),
+  index: (text, args) => found(search(text, args, "indexOf")),
+  rindex: (text, args) => found(search(text, args, "lastIndexOf")),
+  count: (text, [part, ...bounds]) => {
+    const within = between(text, bounds);
+    return BigInt(part === "" ? [...within].length + 1 : within.split(stringOf(part)).length - 1);
+  },
+  center: (text, [width, fill = " "]) => center(text, integerOf(width), stringOf(fill).charAt(0)),
   ljust: (text, [width, fill = " "]) => pad(text, integerOf(width), "<", stringOf(fill).charAt(0)),
   rjust: (text, [width, fill = " "]) => pad(text, integerOf(width), ">", stringOf(fill).charAt(0)),
-  zfill: (text, [width]) => pad(text, integerOf(width), ">", "0"),
+  zfill: (text, [width]) => {
+    const sign = /^[+-]?/.exec(text)?.[0] ?? "";
+    return sign + pad(text.slice(sign.length), integerOf(width) - sign.length, ">", "0");
+  },
+  isascii: (text) => /^\p{ASCII}*$/u.test(text),
+  istitle: (text) => /\p{Lu}/u.test(text) && text === titled(text),
   isdigit: (text) => /^\p{Nd}+$/u.test(text),
   isdecimal: (text) => /^\p{Nd}+$/u.test(text),
   isnumeric: (text) => /^\p{N}+$/u.test(text),
@@ -125,12 +169,25 @@ const DICT_METHODS: Methods<Dict> = {
   copy: (dict) => dict,
 };
 
-const MOMENT_METHODS: Methods<Moment> = {
+const TIME_METHODS: Methods<Moment> = {
   strftime: (moment, [pattern]) => formatMoment(moment, stringOf(pattern)),
   isoformat: ({ iso }) => iso,
-  date: (moment) => new Moment("date", formatMoment(moment, "%F")),
-  time: (moment) => new Moment("time", formatMoment(moment, "%H:%M:%S")),
-  weekday: (moment) => (BigInt(formatMoment(moment, "%w")) + 6n) % 7n,
+};
+
+const DATE_METHODS: Methods<Moment> = {
+  ...TIME_METHODS,
+  weekday: (moment) => BigInt(formatMoment(moment, "%u")) - 1n,
+  isoweekday: (moment) => BigInt(formatMoment(moment, "%u")),
+};
+
+const MOMENT_METHODS: Readonly<Record<Moment["kind"], Methods<Moment>>> = {
+  time: TIME_METHODS,
+  date: DATE_METHODS,
+  datetime: {
+    ...DATE_METHODS,
+    date: (moment) => new Moment("date", formatMoment(moment, "%F")),
+    time: (moment) => new Moment("time", formatMoment(moment, "%T")),
+  },
 };
 
 const DATE_PARTS = new Map(Object.entries({ year: "Y", month: "m", day: "d" }));
@@ -159,8 +216,9 @@ function bind<Self>(
 export function builtInAttribute(value: Value, name: string): Value | undefined {
   if (typeof value === "string") return bind(TEXT_METHODS, value, name);
   if (isList(value)) return bind(LIST_METHODS, value, name, LIST_CHANGES);
+  if (isTuple(value) && name !== "copy") return bind(LIST_METHODS, value.items, name);
   if (isDict(value)) return bind(DICT_METHODS, value, name, DICT_CHANGES);
   if (!(value instanceof Moment)) return undefined;
   const letter = (value.kind !== "time" && DATE_PARTS.get(name)) || (value.kind !== "date" && TIME_PARTS.get(name));
-  return letter ? BigInt(momentParts(value).get(letter) ?? 0) : bind(MOMENT_METHODS, value, name);
+  return letter ? BigInt(momentParts(value).get(letter) ?? 0) : bind(MOMENT_METHODS[value.kind], value, name);
 }

@@ -2,14 +2,16 @@ import { Content, Moment } from "../concepts/data.js";
 import { LIMITS } from "../limits.js";
 import { fail, TemplateError } from "./fault.js";
 import { percentFormat } from "./format.js";
-import { checkDepth, textOf } from "./print.js";
+import { checkDepth, escaped, textOf } from "./print.js";
 import {
   checkSize,
   describe,
   Input,
   isDict,
   isList,
+  isTuple,
   itemsOf,
+  Markup,
   numberOf,
   refuse,
   Series,
@@ -101,16 +103,26 @@ function integers(operator: string, a: bigint, b: bigint): Value {
   return operator === "%" ? rest : (a - rest) / b;
 }
 
+function power(base: number, exponent: number): number {
+  if (base === 0 && exponent < 0) fail("it divides by zero");
+  const result = base ** exponent;
+  const overflows = Math.abs(result) === Infinity && Number.isFinite(base) && Number.isFinite(exponent);
+  return overflows ? fail("a power is too large") : result;
+}
+
 function floats(operator: string, a: number, b: number): number {
   if (operator === "+") return a + b;
   if (operator === "-") return a - b;
   if (operator === "*") return a * b;
-  if (operator === "**") return a ** b;
+  if (operator === "**") return power(a, b);
   if (operator === "/") return a / b;
-  return operator === "//" ? Math.floor(a / b) : a - b * Math.floor(a / b);
+  // Python's remainder has the sign of the divisor, and its quotient follows from the remainder.
+  const rest = a % b !== 0 && a < 0 !== b < 0 ? (a % b) + b : a % b;
+  return operator === "//" ? Math.round((a - rest) / b) : rest || 0 * b;
 }
 
 function repeated(value: Value, times: bigint): Value | undefined {
+  if (isTuple(value)) return new Series("tuple", itemsOf(repeated(value.items, times) ?? []));
   if (typeof value !== "string" && !isList(value)) return undefined;
   const count = value.length === 0 ? 0 : Math.max(0, Number(times));
   checkSize(value.length * count);
@@ -143,6 +155,9 @@ export function calculate(operator: string, first: Value, second: Value): Value 
     const whole = typeof x === "bigint" && typeof y === "bigint" && operator !== "/" && !(operator === "**" && y < 0n);
     return whole ? integers(operator, x, y) : floats(operator, Number(x), Number(y));
   }
+  const addsToMarkup = operator === "+" && (first instanceof Markup || second instanceof Markup);
+  if (addsToMarkup && typeof a === "string" && typeof b === "string")
+    return new Markup(escaped(first).text + escaped(second).text);
   let result: Value | undefined;
   if (operator === "+") result = joined(a, b);
   else if (operator === "-") result = elapsed(a, b);

@@ -115,6 +115,7 @@ class Parser {
 
   private for(tag: Token): Statement {
     const target = this.target();
+    if (target === "loop") this.tokens.refuse("'loop' is the loop's own name, and cannot be its item's", tag);
     this.tokens.expect("in");
     const over = this.expressions.sequence(() => this.expressions.or());
     const filter = this.tokens.skip("if") ? this.expressions.expression() : undefined;

@@ -1,5 +1,5 @@
 import { Content, Moment } from "../concepts/data.js";
-import { contentText, floatText, quoted } from "../concepts/text.js";
+import { contentText, escapeHtml, floatText, quoted } from "../concepts/text.js";
 import { LIMITS } from "../limits.js";
 import { TemplateError } from "./fault.js";
 import { checkSize, Input, Instance, isList, Markup, Series, Undefined, type Value } from "./value.js";
@@ -53,3 +53,6 @@ export function textOf(value: Value): string {
   if (value instanceof Content) return contentText(value, "plain");
   return value instanceof Instance ? `<${value.kind}>` : represent(value);
 }
+
+export const escaped = (value: Value): Markup =>
+  value instanceof Markup ? value : new Markup(escapeHtml(textOf(value)));

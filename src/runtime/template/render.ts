@@ -2,9 +2,8 @@ import { LIMITS } from "../limits.js";
 import type { Body, Macro, Statement, Target } from "./ast.js";
 import { type Evaluator, Scope } from "./evaluate.js";
 import { fail, TemplateError } from "./fault.js";
-import { escaped } from "./filters/text.js";
 import { equal } from "./operators.js";
-import { checkDepth, joinWithin, textOf } from "./print.js";
+import { checkDepth, escaped, joinWithin, textOf } from "./print.js";
 import { type Call, callable, Instance, isTrue, itemsOf, Markup, Series, Undefined, type Value } from "./value.js";
 import { spend } from "./work.js";
 
@@ -32,7 +31,12 @@ function loopAt(index: number, items: readonly Value[], depth: number): Map<stri
     ["depth0", BigInt(depth)],
     ["previtem", neighbour(index - 1)],
     ["nextitem", neighbour(index + 1)],
-    ["cycle", callable((choices) => choices[index % choices.length] ?? null)],
+    [
+      "cycle",
+      callable((choices) =>
+        choices.length > 0 ? (choices[index % choices.length] ?? null) : fail("cycle() needs a value"),
+      ),
+    ],
   ]);
 }
 

@@ -24,10 +24,13 @@ export class Input {
   ) {}
 }
 
-/** Python's other iterables. What `map` and `select` give is `lazy`: it has no length until `list` is applied. */
+/**
+ * Python's other iterables. What `unique` or `batch` gives is a `stream`: it has no length until `list` is applied.
+ * What `map` or `select` gives is `lazy`: a stream that only some filters can take.
+ */
 export class Series {
   constructor(
-    readonly kind: "tuple" | "view" | "lazy",
+    readonly kind: "tuple" | "view" | "stream" | "lazy",
     readonly items: readonly Value[],
     /** Names for its items, as a group's `grouper` and `list`. */
     readonly names: readonly string[] = [],
@@ -62,6 +65,10 @@ export const isList = (value: Value | undefined): value is readonly Value[] => A
 export const isDict = (value: Value | undefined): value is Dict => value instanceof Map;
 export const callable = (call: Call): Instance => new Instance("function", new Map(), call);
 export const tuple = (...items: Value[]): Series => new Series("tuple", items);
+export const isTuple = (value: Value): value is Series & { kind: "tuple" } =>
+  value instanceof Series && value.kind === "tuple";
+const isStream = (value: Value): boolean =>
+  value instanceof Series && (value.kind === "stream" || value.kind === "lazy");
 export const unmarked = (value: Value): Value => (value instanceof Markup ? value.text : value);
 
 /** The kind of a value, in an author's words. */
@@ -74,7 +81,7 @@ export function describe(value: Value): string {
     return Array.isArray(content) ? `the list '${value.name}'` : `the ${concept.code} '${value.name}'`;
   }
   if (value instanceof Content) return `a value of ${value.concept.code}`;
-  if (value instanceof Series) return value.kind === "lazy" ? "a filter's result without |list" : "a tuple";
+  if (value instanceof Series) return isStream(value) ? "a filter's result without |list" : "a tuple";
   if (value instanceof Moment || value instanceof Instance) return `a ${value.kind}`;
   return value instanceof Undefined ? "a missing value" : isList(value) ? "a list" : "a dict";
 }
@@ -109,8 +116,17 @@ export function itemsOf(value: Value): readonly Value[] {
   return itemsIfAny(value) ?? refuse(`${describe(value)} is not a list`, value);
 }
 
+/** A dict's entries, or a list of pairs as such. */
+export function pairsOf(value: Value): (readonly [Value, Value])[] {
+  if (isDict(value)) return [...value];
+  return itemsOf(value).map((pair) => {
+    const [key, item, ...more] = itemsOf(pair);
+    return key === undefined || item === undefined || more.length > 0 ? fail("an item is no pair") : [key, item];
+  });
+}
+
 export function hasLength(value: Value): boolean {
-  return !(value instanceof Content) && !(value instanceof Series && value.kind === "lazy") && isIterable(value);
+  return !(value instanceof Content) && !isStream(value) && isIterable(value);
 }
 
 export function lengthOf(value: Value): number {

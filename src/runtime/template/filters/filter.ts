@@ -17,6 +17,8 @@ export function filter<Name extends string>(
   return (value, positional, named, context) => {
     if (positional.length > names.length) fail(`the filter takes at most ${names.length} arguments`);
     for (const name of named.keys()) if (!Object.hasOwn(defaults, name)) fail(`the filter has no argument '${name}'`);
+    const twice = names.slice(0, positional.length).find((name) => named.has(name));
+    if (twice) fail(`the filter is given its argument '${twice}' twice`);
     const args = names.map((name, index) => {
       const given = [positional[index], named.get(name), defaults[name]].find((one) => one !== undefined);
       return [name, given === undefined ? fail(`the filter needs its argument '${name}'`) : given];

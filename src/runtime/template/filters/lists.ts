@@ -7,8 +7,10 @@ import {
   checkSize,
   type Dict,
   describe,
+  hasLength,
   integerOf,
   isDict,
+  isList,
   isTrue,
   itemsOf,
   lengthOf,
@@ -23,6 +25,7 @@ import {
 import { type Filter, filter } from "./filter.js";
 
 const lazy = (items: readonly Value[]): Series => new Series("lazy", items);
+const stream = (items: readonly Value[]): Series => new Series("stream", items);
 const orMissing = (item: Value | undefined): Value => (item === undefined ? new Undefined("the list is empty") : item);
 const length = filter({}, (value) => BigInt(lengthOf(value)));
 const fallBack = filter({ default_value: "", boolean: false }, (value, args) =>
@@ -36,13 +39,21 @@ function settled(value: Value): readonly Value[] {
     : itemsOf(value);
 }
 
-function keyOf(item: Value, attribute: Value, caseSensitive: Value): Value {
+/** `last` and `random` reach into their value, which no stream allows. */
+const indexable = (value: Value): readonly Value[] =>
+  value instanceof Series && !hasLength(value) ? refuse(`this filter cannot take ${describe(value)}`) : itemsOf(value);
+
+function keyOf(item: Value, attribute: Value, caseSensitive: Value, fallback: Value = null): Value {
   if (typeof attribute === "string" && attribute.includes(",")) {
     return attribute.split(",").map((path) => keyOf(item, path, caseSensitive));
   }
-  const key = unmarked(pathOf(item, attribute));
+  const key = unmarked(pathOf(item, attribute, fallback));
   return typeof key === "string" && !isTrue(caseSensitive) ? key.toLowerCase() : key;
 }
+
+/** To Python, 1, 1.0 and True are one key. */
+const asInteger = (key: Value): Value =>
+  typeof key === "boolean" || (typeof key === "number" && Number.isInteger(key)) ? BigInt(key) : key;
 
 function sorted(items: readonly Value[], key: (item: Value) => Value, reverse: Value): Value[] {
   const sign = isTrue(reverse) ? -1 : 1;
@@ -91,16 +102,20 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
   count: length,
   default: fallBack,
   d: fallBack,
-  attr: filter({ name: undefined }, (value, { name }) => attributeOf(value, stringOf(name))),
+  attr: filter({ name: undefined }, (value, { name }) =>
+    // Unlike a dot, it never falls back on a dict's keys.
+    attributeOf(isDict(value) ? new Map() : value, stringOf(name)),
+  ),
   list: filter({}, itemsOf),
   first: filter({}, (value) => orMissing(itemsOf(value)[0])),
-  last: filter({}, (value) => orMissing(settled(value).at(-1))),
+  last: filter({}, (value) => orMissing(indexable(value).at(-1))),
   // A dry run gives the same output each time.
-  random: filter({}, (value) => orMissing(settled(value)[0])),
-  reverse: filter({}, (value) =>
-    typeof value === "string" ? [...value].reverse().join("") : settled(value).toReversed(),
-  ),
-  items: filter({}, (value) => new Series("view", value instanceof Undefined ? [] : entriesOf(value))),
+  random: filter({}, (value) => orMissing(indexable(value)[0])),
+  reverse: filter({}, (value) => {
+    if (typeof value === "string") return [...value].reverse().join("");
+    return isList(value) ? stream(value.toReversed()) : settled(value).toReversed();
+  }),
+  items: filter({}, (value) => stream(value instanceof Undefined ? [] : entriesOf(value))),
   join: filter({ d: "", attribute: null }, (value, { d, attribute }) =>
     joinWithin(itemsOf(value), textOf(d), (item) => textOf(pathOf(item, attribute))),
   ),
@@ -112,22 +127,21 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
   sort: filter({ reverse: false, case_sensitive: false, attribute: null }, (value, args) =>
     sorted(itemsOf(value), (item) => keyOf(item, args.attribute, args.case_sensitive), args.reverse),
   ),
-  dictsort: filter({ case_sensitive: false, by: "key", reverse: false }, (value, args) =>
-    sorted(entriesOf(value), (entry) => keyOf(entry, args.by === "value" ? 1n : 0n, args.case_sensitive), args.reverse),
-  ),
+  dictsort: filter({ case_sensitive: false, by: "key", reverse: false }, (value, args) => {
+    const at = args.by === "key" ? 0n : args.by === "value" ? 1n : fail("dictsort sorts by 'key' or by 'value'");
+    return sorted(entriesOf(value), (entry) => keyOf(entry, at, args.case_sensitive), args.reverse);
+  }),
   unique: filter({ case_sensitive: false, attribute: null }, (value, args) => {
     const seen = new Set<string>();
     const isNew = (item: Value): boolean => {
       const key = keyOf(item, args.attribute, args.case_sensitive);
-      return seen.size < seen.add(represent(key)).size;
+      return seen.size < seen.add(represent(asInteger(key))).size;
     };
-    return new Series("view", itemsOf(value).filter(isNew));
+    return stream(itemsOf(value).filter(isNew));
   }),
   groupby: filter({ attribute: undefined, default: null, case_sensitive: false }, (value, args) => {
-    const key = (item: Value, caseSensitive = args.case_sensitive): Value => {
-      const found = keyOf(item, args.attribute, caseSensitive);
-      return found instanceof Undefined && args.default !== null ? args.default : found;
-    };
+    const key = (item: Value, caseSensitive = args.case_sensitive): Value =>
+      keyOf(item, args.attribute, caseSensitive, args.default);
     const groups: [Value, ...Value[]][] = [];
     for (const item of sorted(itemsOf(value), key, false)) {
       const last = groups.at(-1);
@@ -138,12 +152,13 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
   }),
   batch: filter({ linecount: undefined, fill_with: null }, (value, args) => {
     const [items, size] = [settled(value), positive(args.linecount)];
-    return chunks(items, Array(Math.ceil(items.length / size)).fill(size), size, args.fill_with);
+    return stream(chunks(items, Array(Math.ceil(items.length / size)).fill(size), size, args.fill_with));
   }),
   slice: filter({ slices: undefined, fill_with: null }, (value, args) => {
     const [items, count] = [itemsOf(value), positive(args.slices)];
     const sizes = Array.from({ length: count }, (_, index) => Math.ceil((items.length - index) / count));
-    return lazy(chunks(items, sizes, Math.ceil(items.length / count), args.fill_with));
+    // Jinja fills every slice that got no extra item, even where none did.
+    return lazy(chunks(items, sizes, Math.floor(items.length / count) + 1, args.fill_with));
   }),
   select: selection(true, false),
   reject: selection(false, false),
@@ -156,7 +171,6 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
       return lazy(items.map((item) => apply(item, rest, named, context)));
     }
     const attribute = named.get("attribute") ?? fail("map needs a filter's name or an attribute");
-    const found = items.map((item) => pathOf(item, attribute));
-    return lazy(found.map((item) => (item instanceof Undefined ? (named.get("default") ?? item) : item)));
+    return lazy(items.map((item) => pathOf(item, attribute, named.get("default"))));
   },
 };

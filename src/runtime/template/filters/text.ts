@@ -1,8 +1,8 @@
-import { escapeHtml, floatText } from "../../concepts/text.js";
+import { floatText } from "../../concepts/text.js";
 import { percentFormat } from "../format.js";
-import { capitalize, center, replace, strip } from "../methods.js";
+import { capitalize, center, replace, splitLines, strip } from "../methods.js";
 import { order } from "../operators.js";
-import { checkDepth, joinWithin, represent, textOf } from "../print.js";
+import { checkDepth, escaped, joinWithin, represent, textOf } from "../print.js";
 import {
   checkSize,
   describe,
@@ -14,6 +14,7 @@ import {
   itemsOf,
   lengthOf,
   Markup,
+  pairsOf,
   refuse,
   Series,
   stringOf,
@@ -22,13 +23,16 @@ import {
   type Value,
 } from "../value.js";
 import { type Filter, filter } from "./filter.js";
+import { wrapLine } from "./wrap.js";
 
-const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', "#34": '"', "#39": "'" };
+const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" };
 
 const onText = (change: (text: string) => Value): Filter => filter({}, (value) => change(textOf(value)));
 
-export const escaped = (value: Value): Markup =>
-  value instanceof Markup ? value : new Markup(escapeHtml(textOf(value)));
+/** What is safe from escaping stays so. */
+const markedAs = (value: Value, text: string): Value => (value instanceof Markup ? new Markup(text) : text);
+const keepingMark = (change: (text: string) => string): Filter =>
+  filter({}, (value) => markedAs(value, change(textOf(value))));
 
 function spaces(width: Value): string {
   if (typeof width === "string") return width;
@@ -57,29 +61,41 @@ function json(given: Value, indent: string | undefined, depth: number): string {
     return wrap("[", itemsOf(value), inner, "]");
   if (!isDict(value)) return refuse(`tojson cannot take ${describe(value)}`, value);
   const entries = [...value].sort(([a], [b]) => order(a, b));
-  return wrap("{", entries, ([key, item]) => `${inner(textOf(key))}: ${inner(item)}`, "}");
+  return wrap(
+    "{",
+    entries,
+    ([key, item]) => `${inner(typeof unmarked(key) === "string" ? key : inner(key))}: ${inner(item)}`,
+    "}",
+  );
 }
 
-function wrapLine(line: string, width: number): string[] {
-  const lines: string[] = [];
-  let current = "";
-  for (const word of line.split(/\s+/).filter(Boolean)) {
-    if (current !== "" && current.length + 1 + word.length > width) {
-      lines.push(current);
-      current = word;
-    } else current += current === "" ? word : ` ${word}`;
-  }
-  return [...lines, current];
-}
-
+const percentEncoded = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
 const encode = (value: Value): string =>
-  encodeURIComponent(Buffer.from(textOf(value)).toString()).replaceAll("%2F", "/");
+  encodeURIComponent(Buffer.from(textOf(value)).toString()).replace(/[!'()*]/g, percentEncoded);
+
+function urlencode(value: Value): string {
+  if (!isDict(value) && !isList(value) && !(value instanceof Series))
+    return encode(value instanceof Input ? stringOf(value) : value).replaceAll("%2F", "/");
+  return joinWithin(pairsOf(value), "&", (pair) => pair.map(encode).join("=").replaceAll("%20", "+"));
+}
+
+function unescaped(entity: string, name: string): string {
+  const code = Number(name.replace("#", "0"));
+  return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : (ENTITIES[name] ?? entity);
+}
+
+function withoutComments(text: string): string {
+  const [first = "", ...opened] = text.split("<!--");
+  return (
+    first + opened.map((part) => (part.includes("-->") ? part.slice(part.indexOf("-->") + 3) : `<!--${part}`)).join("")
+  );
+}
 
 export const TEXT_FILTERS: Readonly<Record<string, Filter>> = {
-  string: onText((text) => text),
-  upper: onText((text) => text.toUpperCase()),
-  lower: onText((text) => text.toLowerCase()),
-  capitalize: onText(capitalize),
+  string: keepingMark((text) => text),
+  upper: keepingMark((text) => text.toUpperCase()),
+  lower: keepingMark((text) => text.toLowerCase()),
+  capitalize: keepingMark(capitalize),
   title: onText((text) => text.replace(/[^-\s({[<]+/g, capitalize)),
   wordcount: onText((text) => BigInt(text.match(/[\p{L}\p{N}_]+/gu)?.length ?? 0)),
   safe: onText((text) => new Markup(text)),
@@ -88,13 +104,13 @@ export const TEXT_FILTERS: Readonly<Record<string, Filter>> = {
   e: filter({}, escaped),
   pprint: filter({}, (value) => represent(value)),
   striptags: onText((text) =>
-    text
+    withoutComments(text)
       .replace(/<[^<>]*>/g, "")
       .replace(/\s+/g, " ")
       .trim()
-      .replace(/&(amp|lt|gt|quot|#34|#39);/g, (whole, name: string) => ENTITIES[name] ?? whole),
+      .replace(/&(amp|lt|gt|quot|apos|nbsp|#\d+|#x[\da-fA-F]+);/g, unescaped),
   ),
-  trim: filter({ chars: null }, (value, { chars }) => strip(textOf(value), chars, "both")),
+  trim: filter({ chars: null }, (value, { chars }) => markedAs(value, strip(textOf(value), chars, "both"))),
   center: filter({ width: 80n }, (value, { width }) => center(textOf(value), integerOf(width))),
   replace: filter({ old: undefined, new: undefined, count: null }, (value, args) =>
     replace(textOf(value), textOf(args.old), textOf(args.new), integerOf(args.count, -1)),
@@ -114,28 +130,34 @@ export const TEXT_FILTERS: Readonly<Record<string, Filter>> = {
   }),
   indent: filter({ width: 4n, first: false, blank: false }, (value, { width, first, blank }) => {
     const margin = spaces(width);
-    return joinWithin(stringOf(value).split("\n").entries(), "\n", ([index, line]) =>
-      (index === 0 ? isTrue(first) : line !== "" || isTrue(blank)) ? margin + line : line,
+    return joinWithin(
+      stringOf(value)
+        .split(/\r\n|[\r\n]/)
+        .entries(),
+      "\n",
+      ([index, line]) => ((index === 0 ? isTrue(first) : line !== "" || isTrue(blank)) ? margin + line : line),
     );
   }),
   wordwrap: filter({ width: 79n, break_long_words: true, wrapstring: null, break_on_hyphens: true }, (value, args) => {
-    const lines = stringOf(value).split("\n");
-    return joinWithin(
-      lines.flatMap((line) => wrapLine(line, integerOf(args.width))),
-      stringOf(args.wrapstring ?? "\n"),
-      String,
+    const [width, separator] = [integerOf(args.width), stringOf(args.wrapstring ?? "\n")];
+    if (width < 1) refuse("wordwrap needs a width above zero");
+    const wrapping = {
+      width,
+      breaksLongWords: isTrue(args.break_long_words),
+      breaksOnHyphens: isTrue(args.break_on_hyphens),
+    };
+    return joinWithin(splitLines(stringOf(value)), separator, (line) =>
+      joinWithin(wrapLine(line, wrapping), separator, String),
     );
   }),
-  urlencode: filter({}, (value) =>
-    isDict(value)
-      ? joinWithin(value, "&", ([key, item]) => `${encode(key)}=${encode(item)}`)
-      : encode(value instanceof Input ? stringOf(value) : value),
-  ),
+  urlencode: filter({}, urlencode),
   urlize: (value) =>
-    new Markup(escaped(value).text.replace(/https?:\/\/[^\s&]+/g, '<a href="$&" rel="noopener">$&</a>')),
-  xmlattr: filter({ autospace: true }, (value) => {
+    new Markup(escaped(value).text.replace(/https?:\/\/[^\s&]*[^\s&.,)]/g, '<a href="$&" rel="noopener">$&</a>')),
+  xmlattr: filter({ autospace: true }, (value, { autospace }) => {
     if (!isDict(value)) return refuse(`xmlattr cannot take ${describe(value)}`, value);
     const set = [...value].filter(([, item]) => item !== null && !(item instanceof Undefined));
-    return new Markup(joinWithin(set, "", ([key, item]) => ` ${escaped(key).text}="${escaped(item).text}"`));
+    for (const [key] of set) if (/[\s/>=]/.test(textOf(key))) refuse(`${represent(key)} cannot name an attribute`);
+    const text = joinWithin(set, " ", ([key, item]) => `${escaped(key).text}="${escaped(item).text}"`);
+    return new Markup(text !== "" && isTrue(autospace) ? ` ${text}` : text);
   }),
 };
