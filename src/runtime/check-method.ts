@@ -88,7 +88,7 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
   );
 
   const errors = all.filter(isError);
-  if (errors.length === 0) warnOfUnused(library, sources.tree, report);
+  if (errors.length === 0) warnOfUnused(library, sources, report);
   const [file] = sources.tree.bundles;
   if (deck.isPartial && file) report(partialDeck.at({ file, path: [] }, { source: deck.source }));
   return { sources, library, pipes, errors, warnings: all.filter((diagnostic) => !isError(diagnostic)) };

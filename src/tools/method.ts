@@ -30,13 +30,19 @@ export function loadSources(args: MethodArguments, { workspace }: ToolContext) {
   return { sources, deck: loadDeck(workspace, sources.tree.root) };
 }
 
-/** Loads and checks a method, upgraded in memory if `legacy` is on. */
-export async function checkedMethod(args: MethodArguments, context: ToolContext): Promise<CheckedMethod> {
-  const { sources, deck } = loadSources(args, context);
+/** Checks a method, upgraded in memory if `legacy` is on. */
+export async function checkedSources(
+  { sources, deck }: ReturnType<typeof loadSources>,
+  args: MethodArguments,
+  context: ToolContext,
+): Promise<CheckedMethod> {
   const options = { deck, pipe: args.pipe, all: args.all };
   if (!(args.legacy ?? context.legacy)) return checkMethod(sources, options);
   return (await import("../runtime/authoring/legacy.js")).checkAsUpgraded(sources, options);
 }
+
+export const checkedMethod = async (args: MethodArguments, context: ToolContext): Promise<CheckedMethod> =>
+  checkedSources(loadSources(args, context), args, context);
 
 /** The same, failing with the verdict unless the method is valid. */
 export async function validMethod(args: MethodArguments, context: ToolContext): Promise<CheckedMethod> {

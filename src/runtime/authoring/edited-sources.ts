@@ -1,7 +1,8 @@
-import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { readManifest } from "../documents/read-manifest.js";
 import type { MethodSources, MethodTree } from "../documents/sources.js";
+import { manifestFileOf } from "../library/names/references.js";
+import { once } from "../text/once.js";
 import type { SourceFile } from "../text/source.js";
 import { applySplices, offsetBefore } from "../text/splice.js";
 import { type Edit, splicesFor } from "../toml/edit.js";
@@ -20,11 +21,10 @@ export function editedFile(file: SourceFile, edits: readonly Edit[]): SourceFile
   };
 }
 
-/** The same method, with some of its files replaced. */
+/** The same method, with some of its files replaced. Its inputs file and its tests are replaced when they are asked for. */
 export function editedSources(sources: MethodSources, replace: (file: SourceFile) => SourceFile): MethodSources {
   const editedTree = (tree: MethodTree): MethodTree => {
-    const old =
-      tree.manifest?.file ?? tree.diagnostics.find(({ place }) => place.file.name === MANIFEST_NAME)?.place.file;
+    const old = manifestFileOf(tree);
     const fresh = old && replace(old);
     const diagnostics: Diagnostic[] = tree.diagnostics.filter(({ place }) => fresh === old || place.file !== old);
     const manifest =
@@ -36,5 +36,10 @@ export function editedSources(sources: MethodSources, replace: (file: SourceFile
     tree: editedTree(sources.tree),
     entry: sources.entry && replace(sources.entry),
     libraries: sources.libraries.map(editedTree),
+    inputsFile: once(() => {
+      const file = sources.inputsFile();
+      return file && replace(file);
+    }),
+    testFiles: once(() => sources.testFiles?.().map(replace) ?? []),
   };
 }

@@ -4,6 +4,7 @@ import { isPipeType, PIPE_SHAPES, signatureShape } from "../../schemas/pipe.js";
 import { stepShape } from "../../schemas/pipes/common.js";
 import { templateTableShape } from "../../schemas/pipes/compose.js";
 import { isTable, type TomlPath, type TomlTable, type TomlValue } from "../../schemas/toml.js";
+import { valueAt } from "../documents/check-shape.js";
 import { writeSection } from "../toml/write.js";
 
 export type DeclarationKind = "concept" | "pipe";
@@ -43,3 +44,13 @@ export function writeDeclaration(kind: DeclarationKind, code: string, value: Tom
 
 export const writeBundleHeader = (header: TomlTable): string =>
   writeSection([], ordered(header, bundleShape) as TomlTable, () => false);
+
+/** The key that a new one usually follows, among those that its table has. */
+export function keyBefore(data: TomlTable | undefined, path: TomlPath): string | undefined {
+  const table = valueAt(data, path.slice(0, -1));
+  if (!isTable(table) || (path.length !== 1 && path.length !== 3)) return undefined;
+  const order = Object.keys(
+    path.length === 1 ? bundleShape : path[0] === "pipe" ? pipeShapeOf(table.type) : conceptShape,
+  );
+  return order.slice(0, Math.max(0, order.indexOf(String(path.at(-1))))).findLast((key) => Object.hasOwn(table, key));
+}

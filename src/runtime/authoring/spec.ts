@@ -47,13 +47,13 @@ function specFailure(message: string, hint: string, path: TomlPath): Failure {
 }
 
 /** TOML has no null, so a key that is null is left out, as hosts send it for one that is not set. */
-function toToml(value: unknown, path: TomlPath): TomlValue {
+export function toToml(value: unknown, path: TomlPath): TomlValue {
   if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
   if (typeof value === "boolean" || (typeof value === "string" && !/\p{Cs}/u.test(value))) return value;
   if (Array.isArray(value)) return value.map((item, index) => toToml(item, [...path, index]));
   if (!isTable(value))
     throw specFailure(
-      `The spec has a value at '${path.join(".")}' that TOML cannot hold.`,
+      `There is a value at '${path.join(".")}' that TOML cannot hold.`,
       "Remove the null, or the half of a surrogate pair.",
       path,
     );
@@ -64,7 +64,7 @@ function toToml(value: unknown, path: TomlPath): TomlValue {
 }
 
 /** JSON has no dates, so the default of a date or a time comes as text. */
-function readDefaults({ structure }: TomlTable): void {
+export function readDefaults({ structure }: TomlTable): void {
   for (const field of isTable(structure) ? Object.values(structure) : []) {
     if (!isTable(field) || typeof field.default_value !== "string") continue;
     const { type, default_value: text } = field;

@@ -43,6 +43,8 @@ export interface MethodSources {
   readonly home?: string | undefined;
   /** From `library_dirs`, else `PIPELEXPATH`. They share the method's namespace, and repeat none of its files. */
   readonly libraries: readonly MethodTree[];
+  /** The `*.test.toml` beside the method, and in its `tests` folder. Each call gives the same objects. */
+  readonly testFiles?: (() => readonly SourceFile[]) | undefined;
   /** The `inputs.json` or `inputs.toml` that came with the method. */
   inputsFile(): SourceFile | undefined;
 }

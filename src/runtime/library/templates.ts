@@ -37,8 +37,8 @@ function compiled(source: string, { style, category }: TemplateSource, inputs: R
   const template = compileTemplate(source, options);
   if (style !== "expression_template") return template;
   // The reference expands `$x` here when it renders, but not when it looks for variables.
-  const { render } = compileTemplate(source, { ...options, ...LENIENT, shorthands: true });
-  return { ...template, render };
+  const { render, syntax } = compileTemplate(source, { ...options, ...LENIENT, shorthands: true });
+  return { ...template, render, syntax };
 }
 
 /** A pipe's templates, compiled. `domainPrompt` is the bundle that has the system prompt of the pipe's domain. */

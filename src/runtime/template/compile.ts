@@ -62,5 +62,5 @@ export function compileTemplate(source: string, options: CompileOptions): Templa
       return { ok: false, fault: faultOf(error) };
     }
   };
-  return { source, faults, reads: analysis.reads.map(placed), render };
+  return { source, faults, reads: analysis.reads.map(placed), syntax: { body, writtenSpan: written }, render };
 }

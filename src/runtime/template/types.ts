@@ -1,5 +1,6 @@
 import type { Data, Stuff } from "../concepts/data.js";
 import type { Span } from "../text/source.js";
+import type { Body } from "./ast.js";
 
 export type TemplateCategory =
   "basic" | "expression" | "html" | "markdown" | "mermaid" | "llm_prompt" | "img_gen_prompt";
@@ -79,6 +80,13 @@ export interface Template {
   /** Every fault that shows without rendering. After a `syntax` or `limit` fault, `reads` is empty. */
   readonly faults: readonly TemplateFault[];
   readonly reads: readonly VariableRead[];
+  /** Undefined where it does not parse. */
+  readonly syntax?: {
+    /** With its shorthands expanded. */
+    readonly body: Body;
+    /** Where a span of the body is in `source`. */
+    writtenSpan(span: Span): Span;
+  };
   /** Never throws. */
   render(options: RenderOptions): Rendering;
 }

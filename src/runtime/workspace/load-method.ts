@@ -3,17 +3,15 @@ import { MANIFEST_NAME } from "../../schemas/manifest.js";
 import { argumentFailure } from "../diagnostics/failure.js";
 import type { MethodSources, MethodTree } from "../documents/sources.js";
 import type { SourceFile } from "../text/source.js";
+import { filesBeside } from "./beside.js";
 import { isInside, kindAt, readTextAt, realPath } from "./disk.js";
 import { fileFailure, notFound } from "./failures.js";
 import { diskFolder, type Folder, inlineFolder } from "./folder.js";
-import { INPUTS_NAMES, isBundleName } from "./membership.js";
+import { isBundleName } from "./membership.js";
 import { type DependencyFinder, loneTree, readTree } from "./tree.js";
 import type { MethodRequest, Workspace } from "./workspace.js";
 
 type Target = Omit<MethodSources, "libraries">;
-
-const inputsIn = (folder: Folder): SourceFile | undefined =>
-  INPUTS_NAMES.map((name) => folder.read(name)).find(Boolean);
 
 /** The nearest folder at or above `start` with a manifest. The search ends at a repository's top and at the roots. */
 export function packageRoot(start: string, { roots }: Workspace): string | undefined {
@@ -36,7 +34,7 @@ function fromDisk(
   const isBundle = kind === "file" && basename(path) !== MANIFEST_NAME;
   const home = diskFolder(kind === "folder" ? path : dirname(path), workspace.resolve);
   const root = packageRoot(home.key, workspace);
-  const beside = { home: home.root, inputsFile: () => inputsIn(home) };
+  const beside = { home: home.root, ...filesBeside(home) };
   if (!isBundle)
     return { tree: readTree(root ? diskFolder(root, workspace.resolve) : home, find), entry: undefined, ...beside };
 
@@ -60,7 +58,7 @@ function fromDisk(
 
 function fromText(files: ReadonlyMap<string, string>, find: DependencyFinder): Target {
   const folder = inlineFolder(files);
-  return { tree: readTree(folder, find), entry: undefined, inputsFile: () => inputsIn(folder) };
+  return { tree: readTree(folder, find), entry: undefined, ...filesBeside(folder) };
 }
 
 function libraryFolders(given: readonly string[] | undefined, workspace: Workspace): Folder[] {

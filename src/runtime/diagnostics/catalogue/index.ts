@@ -1,5 +1,6 @@
 import type { DiagnosticKind } from "../diagnostic.js";
 import * as declarations from "./declarations.js";
+import * as editing from "./editing.js";
 import * as facts from "./facts.js";
 import * as files from "./files.js";
 import * as flow from "./flow.js";
@@ -30,6 +31,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   models,
   python,
   inputs,
+  editing,
 ]
   .flatMap((module) => Object.values<object>(module))
   .filter(isEntry);
