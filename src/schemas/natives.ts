@@ -1,4 +1,4 @@
-/** The standard's seventeen natives, and `Markdown`, which the reference runtime adds. */
+/** @quirk markdown-native: The reference adds `Markdown` to the standard's seventeen natives. */
 export const NATIVE_CODES = [
   "Dynamic",
   "Text",

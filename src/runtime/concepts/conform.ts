@@ -70,7 +70,10 @@ function scalar(data: Data, type: ValueType): Data | undefined {
   }
 }
 
-/** The data as a value of the type, read as laxly as the reference reads it. Throws a `Misfit`. */
+/**
+ * The data as a value of the type. Throws a `Misfit`.
+ * @quirk lax-field-values: The reference takes `"7"` for an integer and `"yes"` for true in a field.
+ */
 export function conform(data: Data, type: ValueType, path: DataPath): Data {
   if (type.kind === "any") return data;
   if (type.kind === "concept" && (data instanceof Map || data instanceof Content))

@@ -4,7 +4,10 @@ import type { Facts } from "./facts/facts.js";
 import { exemplified } from "./facts/samples.js";
 import { NATIVES } from "./natives.js";
 
-/** Large and not round, as the reference's random numbers nearly always are: 1 would pass as a boolean, 2.0 as an integer. */
+/**
+ * @quirk mock-numbers: The reference's mock numbers are nearly always large and not round.
+ * So are ours: 1 would pass as a boolean, and 2.0 as an integer.
+ */
 const INTEGER = 1234n;
 const FLOAT = 1234.5;
 const MOMENTS = { date: "2026-01-01", time: "12:00:00", datetime: "2026-01-01T12:00:00" };

@@ -53,7 +53,10 @@ const TextAndImages = native(
   ["raw_html", text, "A fetched page's HTML, if it was asked for"],
 );
 
-/** The fields are those that standard 8.0.0 pins, and the reference implements: no value has a stored form. */
+/**
+ * @quirk no-stored-form: The reference's natives have the fields of standard 8.0.0, so no Text, Html or JSON has a
+ * `url`.
+ */
 export const NATIVES: Readonly<Record<NativeCode, Concept>> = {
   Dynamic: native("Dynamic", "A value whose concept is known only at run time"),
   Text,

@@ -67,7 +67,11 @@ function plainText(content: Content): string {
   return outline(shown ? (content.fields.get(shown) ?? null) : content, 1);
 }
 
-/** A value as a prompt shows it, laid out as the reference lays it out. */
+/**
+ * A value as a prompt shows it.
+ * @quirk value-layout: The reference lays a structure out as Markdown headings, with `None` for a field that is not
+ * set.
+ */
 export function contentText(content: Contents, format: TextFormat): string {
   if (holdsMoreThan(content, LIMITS.conceptValues)) throw new RangeError("The value is too large to write out.");
   if (format === "json") {

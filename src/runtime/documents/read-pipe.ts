@@ -23,7 +23,9 @@ const signatureSchema = table(signatureShape).transform(
   (fields): PipeBlueprint => ({ ...fields, type: "PipeSignature" }),
 );
 
-/** `pipe_category` is what the reference adds when it writes a bundle out. */
+/**
+ * @quirk pipe-category-ignored: The reference takes `pipe_category` on a pipe, as it adds that when it writes one out.
+ */
 const withoutCategory = ({ pipe_category: _, ...rest }: TomlTable): TomlTable => rest;
 
 function readBlueprint(code: string, data: TomlValue, place: Place, report: Report): PipeBlueprint | undefined {

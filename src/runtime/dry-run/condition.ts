@@ -15,7 +15,10 @@ function runOutcome(frame: ConditionFrame, reference: string): Outcome {
   return run.call(calleeOf(pipe, reference), scopeOf(frame), { ...request, place });
 }
 
-/** As the reference validates: every pipe runs, and the result is the default's, else that of the last by domain and code. */
+/**
+ * @quirk every-outcome-runs: The reference validates a condition by running every outcome, and keeps the result of the
+ * default, else of the last by domain and code.
+ */
 function runEvery(frame: ConditionFrame): Outcome {
   const { pipe, request, run } = frame;
   const outcomes = new Map(pipe.calls.map((call) => [calleeOf(pipe, call.reference), call]));

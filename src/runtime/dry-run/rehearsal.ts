@@ -8,14 +8,19 @@ import { execute, gatherInputs, skipped } from "./execute.js";
 import { mockOutput } from "./operators/outputs.js";
 import { type Frame, type Memory, type Outcome, type Request, type Run, RunFault } from "./run.js";
 
-/** The reference's mock of an `X[]` input has two items. */
+/** @quirk mock-input-size: The reference's mock of an `X[]` input has two items. */
 export const MOCK_INPUT_ITEMS = 2;
 /** A pipe is tried on this many different values, and after that only on new concepts and counts. */
 const MOST_TRIALS = 8;
-/** The reference's booleans and choices are random, so a fault behind any of them would fail it now and then. */
+/**
+ * @quirk random-mocks: The reference mocks booleans and choices at random, so a fault behind one fails now and then.
+ */
 const MOST_VARIANTS = 4;
 
-/** The reference mocks a parallel's or a condition's input as a callee declares it, which matters where that is open. */
+/**
+ * @quirk mocked-as-callee-declares: The reference mocks a parallel's or a condition's input as a callee declares it,
+ * which matters where that is open.
+ */
 function mockedAs({ wiring, calls }: Pipe, name: string): Slot | undefined {
   if (wiring?.order !== "at_once" && wiring?.order !== "one_of") return undefined;
   const slots = calls.flatMap(({ target }) => target?.inputs.get(name) ?? []);
@@ -91,7 +96,10 @@ class Rehearsal implements Run {
   }
 }
 
-/** Dry-runs each pipe alone on mock inputs, as the reference's validation does. Callees come first. */
+/**
+ * @quirk each-pipe-rehearsed: The reference validates by a dry run of each pipe alone, on mock inputs.
+ * Callees come first.
+ */
 export function rehearse(pipes: readonly Pipe[], report: Report): void {
   let variants = 1;
   for (let variant = 0; variant < variants; variant++) {

@@ -19,7 +19,10 @@ export interface Outcome {
   readonly output: Held;
   /** What else the pipe leaves in its caller's memory. */
   readonly stores?: Memory | undefined;
-  /** A sequence stores its steps' results, and the runtime then stores nothing under its caller's name for it. */
+  /**
+   * @quirk sequence-result-not-stored: The reference stores a sequence's inner results, and nothing under the `result`
+   * of the step that calls it.
+   */
   readonly unnamed?: boolean | undefined;
 }
 

@@ -121,7 +121,10 @@ function envelopeConcept(
   );
 }
 
-/** Reads one given value, bare or in an envelope, as the reference does. Throws a `Misfit`. */
+/**
+ * Reads one given value. Throws a `Misfit`.
+ * @quirk bare-inputs: The reference takes a bare value as well as an envelope, and reads it by the declared concept.
+ */
 export function readValue(data: Data, wanted: Flow, library: Library, domain: string, path: DataPath): Stuff {
   const wrapped = isEnvelope(data);
   const concept = wrapped

@@ -24,7 +24,7 @@ function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefin
       if (!type || isDeadEnd(type)) return [];
       const held = type.kind === "list" ? type.item : type;
       if (held.kind !== "concept") return [];
-      // The reference takes a list in a field for a list of images if its items hold any.
+      // @quirk list-field-as-images: The reference takes a list in a field for images if its items hold any.
       const isInField = type.kind === "list" && read.path.length > (slot?.multiplicity === "single" ? 1 : 2);
       const native = isInField && imageWithin(held.concept) ? "Image" : held.concept.native;
       const kind = attaches.find((one) => one === native);
@@ -35,7 +35,11 @@ function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefin
 
 export const attachmentsOf = (pipe: Pipe): Attachment[] => attachmentsThrough(pipe, (name) => pipe.inputs.get(name));
 
-/** Reads such as `pages.page_view`, of an item's images on the list itself. The runtime tries to attach them, and fails. */
+/**
+ * Reads such as `pages.page_view`.
+ * @quirk images-read-off-a-list: The reference tries to attach an item's image that is read on the list itself, and
+ * fails.
+ */
 export function imagesReadOffLists(pipe: Pipe): Attachment[] {
   const itemOf = (name: string): Flow | undefined => {
     const slot = pipe.inputs.get(name);

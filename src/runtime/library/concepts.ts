@@ -22,7 +22,10 @@ type Structure = Pick<Concept, "parent" | "native" | "fields" | "broken" | "clas
 
 const PLAIN_TYPES = ["text", "integer", "number", "boolean", "date", "datetime", "time"] as const;
 const NO_STRUCTURE: Structure = { parent: undefined, native: undefined, fields: new Map(), broken: true };
-/** The reference writes a Python class for a structure, where a field with a value hides the type of its name. */
+/**
+ * @quirk field-hides-its-type: The reference writes a structure as a Python class, where a field with a value hides the
+ * type of its name.
+ */
 const PYTHON_TYPES: Readonly<Record<string, string>> = {
   text: "str",
   integer: "int",
@@ -144,7 +147,8 @@ export class ConceptBuilder {
     const { code, place, refines, structure } = declared.declaration;
     if (typeof structure === "object") return this.written(structure, declared);
     if (refines !== undefined) return this.refined(refines, declared);
-    // With no structure, the runtime looks for a class of the concept's own name before it settles for text.
+    // @quirk concept-named-after-class: With no structure, the reference looks for a class of the concept's name before
+    // it settles for text.
     const found = classStructure(structure ?? code, declared.tree);
     if (found?.unchecked)
       this.report(uncheckedPython.at(place, { owner: `The class of concept '${code}'`, unchecked: found.unchecked }));

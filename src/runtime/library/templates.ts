@@ -15,7 +15,7 @@ export function placeIn({ place, offset }: PipeTemplate, { start, end }: Span): 
   };
 }
 
-/** In some templates the reference takes an inline `@input` for plain text, as it does any other `@`. */
+/** @quirk inline-at-as-text: In a construct's template the reference takes an inline `@input` for plain text. */
 const LENIENT = { inputs: new Set<string>() };
 
 const STYLES: Readonly<Record<TemplateSource["style"], Omit<CompileOptions, "inputs"> & Partial<CompileOptions>>> = {
@@ -36,7 +36,8 @@ function compiled(source: string, { style, category }: TemplateSource, inputs: R
   if (style === "expression") return compileTemplate(`${EXPRESSION_OPENER}${source} }}`, options);
   const template = compileTemplate(source, options);
   if (style !== "expression_template") return template;
-  // The reference expands `$x` here when it renders, but not when it looks for variables.
+  // @quirk shorthand-in-expression-template: In an `expression_template` the reference expands `$x` when it renders,
+  // but not when it looks for variables.
   const { render, syntax } = compileTemplate(source, { ...options, ...LENIENT, shorthands: true });
   return { ...template, render, syntax };
 }

@@ -44,7 +44,10 @@ function factsOf(bundle: Bundle): Facts {
   return facts;
 }
 
-/** The reference rewrites a bundle that has such a pipe, and then cannot read its own constructs back. */
+/**
+ * @quirk preliminary-text-beside-construct: The reference rewrites a bundle that has `preliminary_text`, and then
+ * cannot read its own constructs back.
+ */
 export const checkPreliminaryText = ruleFor("PipeLLM", ({ code, blueprint, bundle, place }, { report }) => {
   if (blueprint.structuring_method !== "preliminary_text") return;
   const { hasComputedField, codes } = factsOf(bundle);

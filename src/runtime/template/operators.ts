@@ -64,7 +64,8 @@ function contains(holder: Value, sought: Value): boolean {
       : refuse(`${describe(item)} cannot be sought in text`, item);
   }
   if (within instanceof Input) {
-    // To the reference, an input holds the names of its fields, and neither its words nor its items.
+    // @quirk input-holds-field-names: To the reference, `in` finds the names of an input's fields, and neither its
+    // words nor its items.
     const { content } = within.stuff;
     return typeof item === "string" && (Array.isArray(content) ? item === "items" : content.fields.has(item));
   }

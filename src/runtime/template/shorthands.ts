@@ -9,7 +9,10 @@ export interface Expansion {
 }
 
 const SIGIL = /\$\$|@@|(?<![\p{L}\p{N}_])(\$|@\??)([A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z_][A-Za-z0-9_]*)*)/gu;
-/** After these, `$name` is taken for code or a quotation, as in `$el ("a")`. */
+/**
+ * @quirk shorthand-before-a-quote: Before a space and a bracket or a quote, as in `$el ("a")`, the reference leaves
+ * `$name` as text.
+ */
 const CODE_AHEAD = /[ \t]+[({"']/y;
 const LINE_END = /[ \t]*\r?(?:\n|$)/y;
 

@@ -12,7 +12,7 @@ export function runLlm(frame: Frame<Pipe<"PipeLLM">>): Outcome {
     frame,
     typeof style === "object" ? { tagStyle: style.tag_style, textFormat: style.text_format } : { tagStyle: style },
   );
-  // The runtime makes a sequence of such a pipe: a draft, then its structuring.
+  // @quirk preliminary-text-is-a-sequence: The reference runs `preliminary_text` as a sequence of two pipes.
   const isSequence = method === "preliminary_text";
   if (isSequence && askedMultiplicity(request, "single") !== "single") {
     run.fault(

@@ -6,7 +6,10 @@ import { unusableInput } from "../../diagnostics/catalogue/operators.js";
 import { askedMultiplicity } from "../../library/steps.js";
 import type { Frame } from "../run.js";
 
-/** How many items the reference's own dry run makes, on which a template's `items[2]` hangs. */
+/**
+ * @quirk mock-output-sizes: In the reference's dry run a model gives three items, and an extraction four pages.
+ * A template's `items[2]` hangs on that.
+ */
 export const LIST_SIZES = { model: 3, function: 1, pages: 4 };
 
 export function mockOutput({ pipe, request, run }: Frame, listSize = LIST_SIZES.model): Stuff {

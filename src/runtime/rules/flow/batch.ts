@@ -3,7 +3,10 @@ import { batchOverSingle, toleratedOutput } from "../../diagnostics/catalogue/fl
 import type { Call, Pipe } from "../../library/model.js";
 import { type FlowContext, Ledger, type Stores } from "./ledger.js";
 
-/** The reference checks little of a PipeBatch but its names, so the rest is only warned of. */
+/**
+ * @quirk batch-barely-checked: The reference checks little of a batch but its names.
+ * So the rest is only warned of.
+ */
 export function followBatch(pipe: Pipe<"PipeBatch">, context: FlowContext): Stores {
   const { code, domain, output } = pipe;
   const [{ step, target: callee, place }] = pipe.calls as [Call];

@@ -94,7 +94,7 @@ export function followCondition(pipe: Pipe<"PipeCondition">, context: FlowContex
     }
     return target ? lifted(context.storesOf(target), skipped) : [];
   });
-  // The reference holds an input to one outcome, picked at random.
+  // @quirk input-held-to-one-outcome: The reference holds a condition's input to one outcome, picked at random.
   ledger.close("exact");
   checkOutput(
     pipe,

@@ -40,7 +40,10 @@ export interface Need {
   readonly place: Place;
 }
 
-/** How closely a controller's input must match what its pipes declare. The reference differs by type of controller. */
+/**
+ * @quirk strictness-by-controller: How closely the reference holds a controller's input to what its pipes declare
+ * differs by type of controller.
+ */
 type Strictness = "loose" | "exact_last" | "exact" | "names_only";
 
 /** Follows the names in one controller: what each holds, and who reads it. */

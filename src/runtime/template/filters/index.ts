@@ -63,6 +63,10 @@ const WITHOUT_IMAGES = table({
   with_images: () => refuse("with_images works only in the prompt of a pipe that calls a model"),
 });
 
+/**
+ * @quirk filters-by-category: The reference adds filters of its own by a template's category, and its `format` takes
+ * the place of Jinja's.
+ */
 const BY_CATEGORY: Readonly<Record<TemplateCategory, ReadonlyMap<string, Filter>>> = {
   basic: table({ format, tag }),
   expression: PLAIN,

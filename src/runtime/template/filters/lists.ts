@@ -32,7 +32,10 @@ const fallBack = filter({ default_value: "", boolean: false }, (value, args) =>
   value instanceof Undefined || (isTrue(args.boolean) && !isTrue(value)) ? args.default_value : value,
 );
 
-/** The reference renders asynchronously, where only some filters can take what `map` or `select` gives. */
+/**
+ * @quirk asynchronous-filters: The reference renders asynchronously, where only some filters can take what `map` or
+ * `select` gives.
+ */
 function settled(value: Value): readonly Value[] {
   return value instanceof Series && value.kind === "lazy"
     ? refuse(`this filter cannot take ${describe(value)}`)

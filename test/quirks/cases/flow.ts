@@ -1,0 +1,65 @@
+import {
+  batch,
+  bundle,
+  CONCEPTS,
+  condition,
+  construct,
+  llm,
+  parallel,
+  sequence,
+  step,
+  TEXT,
+} from "../../support/methods.js";
+import { refused, valid } from "../case.js";
+
+const method = (pipes, concepts = {}) => bundle(pipes, { ...CONCEPTS, ...concepts });
+const readingT = (first, more) =>
+  method({ m: sequence({}, "Text", first, step("b", "y")), b: llm(TEXT), a: llm(), ...more });
+const nested = (innerResult) => ({ inner: sequence({}, "Text", step("a", innerResult)) });
+const picking = (fallback) =>
+  readingT(step("pick", "t"), {
+    pick: condition({}, "Text", "'x'", { x: "inner", y: "a" }, fallback),
+    ...nested("other"),
+  });
+const drafting = llm({}, "Card", { structuring_method: "preliminary_text" });
+const structuring = (first) =>
+  method({ m: sequence({}, "Text", step("a", "c"), step("b", "y")), a: first, b: llm({ c: "Card" }) });
+
+export default {
+  "sequence-result-not-stored": [
+    refused("nested_result_not_stored", readingT(step("inner", "t"), nested("other"))),
+    valid(readingT(step("inner", "t"), nested("t"))),
+  ],
+  "every-outcome-runs": [refused("nested_result_not_stored", picking("fail")), valid(picking("a"))],
+  "preliminary-text-is-a-sequence": [
+    refused("nested_result_not_stored", structuring(drafting)),
+    valid(structuring(llm({}, "Card"))),
+  ],
+  "preliminary-text-beside-construct": [
+    refused(
+      "preliminary_text_unsupported",
+      method({ a: drafting, b: construct(TEXT, "Card", { title: { from: "t" } }) }),
+      "no verdict",
+    ),
+    valid(method({ a: drafting, b: llm(TEXT) })),
+  ],
+  "batch-barely-checked": [valid(method({ m: batch({ xs: "Text[]" }, "Score", "a"), a: llm({ x: "Text" }) }))],
+  "input-held-to-one-outcome": [
+    refused(
+      "input_stuff_spec_mismatch",
+      method({
+        m: condition({ c: "Card" }, "Text", "c.title", { a: "a", b: "b" }),
+        a: llm({ c: "Gold" }),
+        b: llm({ c: "Card" }),
+      }),
+      "varies",
+    ),
+  ],
+  "strictness-by-controller": [
+    valid(method({ m: sequence({ c: "Gold" }, "Text", step("a", "x")), a: llm({ c: "Card" }) })),
+    refused(
+      "input_stuff_spec_mismatch",
+      method({ m: parallel({ c: "Gold" }, "Composite", step("a", "x")), a: llm({ c: "Card" }) }),
+    ),
+  ],
+};
