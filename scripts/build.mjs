@@ -1,7 +1,7 @@
 // Builds dist/: the command, and the library with its types. `--no-types` skips the slow half.
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { rolldown } from "rolldown";
@@ -23,25 +23,40 @@ await build({
 setType("dist", "commonjs");
 chmodSync("dist/cli.js", 0o755);
 
-const library = { entryPoints: ["src/index.ts"], outdir: "dist/library", splitting: true, metafile: true };
+/** The text of a module that has the same exports as this one, all of which must be JSON, and does no work. */
+async function valuesOf(entry) {
+  const outfile = resolve("dist", `${basename(entry)}.mjs`);
+  await build({ ...modules, entryPoints: [entry], outfile });
+  const values = Object.entries(await import(pathToFileURL(outfile).href));
+  rmSync(outfile);
+  return values.map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n");
+}
+
+const worked = new Map();
+for (const entry of ["src/runtime/graph/page-assets.ts", "src/tools/listed.ts"])
+  worked.set(resolve(entry), await valuesOf(entry));
+/** For each bundler, a plugin that puts those in place of their modules. */
+const precomputed = {
+  rolldown: { name: "precomputed", load: (id) => worked.get(resolve(id)) },
+  esbuild: {
+    name: "precomputed",
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /\.ts$/ }, ({ path }) => (worked.has(path) ? { contents: worked.get(path) } : null)),
+  },
+};
+
+const library = {
+  entryPoints: ["src/index.ts"],
+  outdir: "dist/library",
+  splitting: true,
+  metafile: true,
+  plugins: [precomputed.esbuild],
+};
 const { outputs } = (await build({ ...modules, ...library, chunkNames: "chunks/[name]-[hash]" })).metafile;
 setType("dist/library", "module");
 // For programs that import the library by this path. Node finds the names by reading the assignments.
 const assignments = outputs["dist/library/index.js"].exports.map((name) => `exports.${name} = library.${name};\n`);
 writeFileSync("dist/index.js", `const library = require("./library/index.js");\n${assignments.join("")}`);
-
-/** Replaces a module, all of whose exports are JSON, with their values. */
-const precomputed = (entry) => ({
-  name: "precomputed",
-  async load(id) {
-    if (resolve(id) !== resolve(entry)) return null;
-    const outfile = resolve("dist/precomputed.mjs");
-    await build({ ...modules, entryPoints: [entry], outfile });
-    const values = Object.entries(await import(pathToFileURL(outfile).href));
-    rmSync(outfile);
-    return values.map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n");
-  },
-});
 
 /** What the two starts that matter load. Each file costs time, so all that these import is kept together. */
 const STARTS = {
@@ -66,9 +81,8 @@ const program = await rolldown({
   input: { commands: "src/cli/main.ts", calls: "src/server/threads/worker.ts" },
   platform: "node",
   checks: { ineffectiveDynamicImport: false, pluginTimings: false },
-  external: [/^elkjs\b/],
   transform: { target: "node20", define: { "import.meta.url": "programUrl" } },
-  plugins: [precomputed("src/tools/listed.ts"), starts],
+  plugins: [precomputed.rolldown, starts],
   preserveEntrySignatures: "allow-extension",
 });
 const { output: parts } = await program.generate({

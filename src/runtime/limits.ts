@@ -29,8 +29,8 @@ export const LIMITS = {
   patternStepsInAll: 20_000_000,
   mockCharacters: 100_000,
   dryRunSteps: 100_000,
-  /** Laying out a flowchart takes more than linear time. */
-  pageParts: 1_000,
+  /** The nodes and edges of a flowchart, which a browser draws all at once. */
+  pageParts: 10_000,
   dryRunCharacters: 128 * 1024 * 1024,
   /** Of a run's output, its working memory and its prompts, each, in a server's reply. The SDK's client takes 10 MiB. */
   shownBytes: 1024 * 1024,

@@ -7,6 +7,8 @@ import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { MOCK_INPUT_ITEMS } from "../runtime/dry-run/rehearsal.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
+import type { RunOutputs } from "../runtime/graph/build-chart.js";
+import type { Chart } from "../runtime/graph/chart.js";
 import type { Pipe } from "../runtime/library/model.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 
@@ -25,19 +27,22 @@ export function outputCollector(): {
   };
 }
 
-/** With no outputs given, they come from a dry run on mocks. */
-export async function flowchartPage(
-  method: CheckedMethod,
-  pipe: Pipe,
-  given?: { live: boolean; outputs: Map<string, Envelope["content"]> },
-): Promise<string> {
+function mockRun(pipe: Pipe): RunOutputs {
   const { outputs, onOutput } = outputCollector();
   const mocks = new Mocks();
-  if (!given)
-    dryRun(pipe, new Map([...pipe.inputs].map(([name, slot]) => [name, mocks.stuff(slot, MOCK_INPUT_ITEMS)])), {
-      onOutput,
-    });
-  return (await import("../runtime/graph/page.js")).drawPage(pipe, method.library, given ?? { live: false, outputs });
+  const inputs = new Map([...pipe.inputs].map(([name, slot]) => [name, mocks.stuff(slot, MOCK_INPUT_ITEMS)]));
+  dryRun(pipe, inputs, { onOutput });
+  return { live: false, outputs };
+}
+
+/** With no run given, the outputs come from a dry run on mocks. */
+export async function flowchartOf(method: CheckedMethod, pipe: Pipe, run?: RunOutputs): Promise<Chart> {
+  return (await import("../runtime/graph/build-chart.js")).buildChart(pipe, method, run ?? mockRun(pipe));
+}
+
+export async function flowchartPage(method: CheckedMethod, pipe: Pipe, run?: RunOutputs): Promise<string> {
+  const chart = await flowchartOf(method, pipe, run);
+  return (await import("../runtime/graph/page.js")).drawPage(chart, pipe);
 }
 
 /** Beside the pipe's bundle; for a library's pipe, in the method's own folder. */
