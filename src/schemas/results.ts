@@ -14,7 +14,7 @@ export const itemSchema = z.object({
   path: z.string().optional().describe("In a spec, the key at fault"),
   location: locationSchema,
   other_location: locationSchema.optional(),
-  fix: z.object({ description: z.string(), safe: z.boolean() }).optional(),
+  fix: z.object({ id: z.string(), description: z.string(), safe: z.boolean() }).optional(),
 });
 
 export const envelopeSchema = z.object({ concept: z.string(), content: z.unknown() });

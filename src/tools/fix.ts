@@ -15,6 +15,7 @@ export const fixTool = defineTool({
     ...methodShape,
     preview: z.boolean().optional().describe("Write nothing"),
     unsafe: z.boolean().optional().describe("Also apply fixes that choose for the author"),
+    apply: z.array(z.string()).optional().describe("Or only these of them, by an error's fix.id"),
   },
   output: {
     applied: z.array(
@@ -37,7 +38,11 @@ export const fixTool = defineTool({
   async handler(args, context) {
     const { fixMethod, diffOf } = await import("../runtime/authoring/fix-method.js");
     const { sources, deck } = loadSources(args, context);
-    const { applied, changes, fixed } = fixMethod(sources, { deck, pipe: args.pipe }, args.unsafe ?? false);
+    const { applied, changes, fixed } = fixMethod(
+      sources,
+      { deck, pipe: args.pipe },
+      { unsafe: args.unsafe, apply: args.apply, legacy: args.legacy ?? context.legacy },
+    );
     const validation = await verdictOf(fixed);
     const renamed = changes.filter(({ before, after }) => before.name !== after.name);
     if (!args.preview) {

@@ -67,21 +67,19 @@ export function validVerdict(method: CheckedMethod): VerdictResult {
 
 async function invalidVerdict(method: CheckedMethod): Promise<{ verdict: VerdictResult; hint: string }> {
   // A valid method, the usual case, never pays for loading the fixes.
-  const { fixFinder } = await import("../runtime/authoring/fixes/index.js");
-  const fixOf = fixFinder(method);
+  const { Fixes } = await import("../runtime/authoring/fixes/index.js");
+  const fixes = new Fixes(method);
   const { errors } = method;
-  const items = shown(errors, MOST_SHOWN.errors, method).map(([diagnostic, item]): Item => {
-    const fix = fixOf(diagnostic);
-    if (!fix) return item;
-    const hint = fix.upgrade ? `${item.hint} This was valid in the older language: call fix to upgrade it.` : item.hint;
-    return { ...item, hint, fix: { description: fix.description, safe: fix.safe } };
-  });
+  const items = shown(errors, MOST_SHOWN.errors, method).map(([diagnostic, item]) => fixes.explain(diagnostic, item));
   const left = omitted(errors, MOST_SHOWN.errors);
   const repairs = items.filter(({ fix }) => fix?.safe).length;
+  const byId = items.some(({ fix }) => fix)
+    ? " Where an error's fix is what you meant, call fix with its id in apply."
+    : "";
   const advice =
     repairs > 0
       ? `Call fix: it repairs ${repairs} of ${left ? "these " : ""}${items.length}.`
-      : "Mend each error as its hint says, and validate again.";
+      : `Mend each error as its hint says, and validate again.${byId}`;
   const verdict = { is_valid: false, validation_errors: items, validation_errors_omitted: left, ...warningsOf(method) };
   return { verdict, hint: left ? `${advice} ${left} more are not shown, and will be once these are mended.` : advice };
 }

@@ -1,16 +1,22 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
+import { argumentFailure, type Failure } from "../diagnostics/failure.js";
 import type { MethodSources } from "../documents/sources.js";
 import type { SourceFile } from "../text/source.js";
+import { listNames } from "../text/wording.js";
 import { keepFormatted } from "../toml/format/index.js";
 import { editedSources } from "./edited-sources.js";
 import { fixInputsFile } from "./fix-inputs-file.js";
-import { type Applied, repair } from "./repair.js";
+import { type Applied, type RepairChoices, repair } from "./repair.js";
 
 export interface FileChange {
   readonly before: SourceFile;
   readonly after: SourceFile;
+}
+
+export interface FixRequest extends Pick<RepairChoices, "legacy" | "apply"> {
+  readonly unsafe?: boolean | undefined;
 }
 
 /** Comparing texts takes time by the square of their differences, and no agent reads more than this. */
@@ -19,13 +25,25 @@ const LONGEST_DIFF = 20_000;
 
 const withExtension = (name: string): string => name.replace(/\w+$/, "mthds");
 
+function unknownIds(ids: readonly string[]): Failure {
+  return argumentFailure(
+    `No fix of this method has the id ${listNames(
+      ids.map((id) => id.slice(0, 40)),
+      "or",
+    )}. Nothing was changed.`,
+    "An id lasts while its error stands. Call validate with the same method, and take fix.id from each error.",
+    { code: "mthds_mcp.fix_unknown" },
+  );
+}
+
 /** A method with its fixes applied, as the files that would then be saved. */
 export function fixMethod(
   sources: MethodSources,
   options: CheckOptions,
-  unsafe: boolean,
+  { unsafe = false, legacy, apply }: FixRequest,
 ): { applied: Applied[]; changes: FileChange[]; fixed: CheckedMethod } {
-  const repaired = repair(sources, options, unsafe ? "unsafe" : "safe");
+  const repaired = repair(sources, options, unsafe ? "unsafe" : "safe", { legacy, apply });
+  if (repaired.unknownIds.length > 0) throw unknownIds(repaired.unknownIds);
   const applied = [...repaired.applied];
   const { tree } = repaired.method.sources;
   // Other files and people may know a bundle by its name, so a new one is the author's choice.

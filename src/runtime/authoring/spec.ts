@@ -15,7 +15,8 @@ import { type Deck, TALENTS } from "../models/deck.js";
 import { nearestNames } from "../text/suggest.js";
 import { listNames } from "../text/wording.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { SPEC_FILE, talentTypeOf } from "./fixes/upgrades.js";
+import { talentTypeOf } from "./fixes/old-keys.js";
+import { SPEC_FILE } from "./fixes/upgrades.js";
 import { type DeclarationKind, writeDeclaration } from "./layout.js";
 import { repair } from "./repair.js";
 

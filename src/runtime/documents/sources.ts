@@ -47,4 +47,6 @@ export interface MethodSources {
   readonly testFiles?: (() => readonly SourceFile[]) | undefined;
   /** The `inputs.json` or `inputs.toml` that came with the method. */
   inputsFile(): SourceFile | undefined;
+  /** Where a bundle was named alone, the other bundles of its folder, which are no part of the method. */
+  readonly siblings?: (() => readonly SourceFile[]) | undefined;
 }

@@ -8,6 +8,7 @@ import { isInside, kindAt, readTextAt, realPath } from "./disk.js";
 import { fileFailure, notFound } from "./failures.js";
 import { diskFolder, type Folder, inlineFolder } from "./folder.js";
 import { isBundleName } from "./membership.js";
+import { siblingsOf } from "./siblings.js";
 import { type DependencyFinder, loneTree, readTree } from "./tree.js";
 import type { MethodRequest, Workspace } from "./workspace.js";
 
@@ -44,7 +45,8 @@ function fromDisk(
   const tree = root
     ? readTree(diskFolder(root, workspace.resolve), find)
     : libraries.find(({ bundles }) => bundles.some((bundle) => bundle.path === path));
-  if (!tree) return { tree: loneTree(home, file, find), entry: file, ...beside };
+  if (!tree)
+    return { tree: loneTree(home, file, find), entry: file, siblings: siblingsOf(file, home, libraries), ...beside };
   const entry = tree.bundles.find((bundle) => bundle.path === path);
   if (entry) return { tree, entry, ...beside };
   const name = relative(root ?? "", path).replaceAll(sep, "/");

@@ -52,20 +52,6 @@ describe("safe fixes", () => {
         { pipe: { m: { steps: [{ result: "x" }] } } },
       ],
       [
-        "bring controllers in line, from the inside out",
-        {
-          m: sequence({}, "Text", step("s", "x")),
-          s: sequence({ old: "Text" }, "Text", step("a", "x")),
-          a: llm({ c: "Card" }, "Score"),
-        },
-        { pipe: { m: { inputs: { c: "Card" }, output: "Score" } } },
-      ],
-      [
-        "make an input a list",
-        { m: sequence({}, "Text", step("a", "t"), step("b", "x")), a: llm({}, "Text[]"), b: llm(TEXT) },
-        { pipe: { b: { inputs: { t: "Text[]" } } } },
-      ],
-      [
         "correct a variable, and keep its input",
         { m: prompting({ topic: "Text" }, "$topik and {{ topik }}") },
         { pipe: { m: { inputs: { topic: "Text" }, prompt: "$topic and {{ topic }}" } } },
@@ -180,7 +166,7 @@ describe("upgrades", () => {
       "field keys",
       { m: llm({}, "A") },
       { concept: { A: { structure: { a: { default_value: "x" } } } } },
-      { A: { structure: { a: field("text", { default_value: "x", placeholder: "y" }) } } },
+      { A: { structure: { a: field("text", { default_value: "x" }) } } },
     ],
     [
       "prompting_target",
@@ -217,7 +203,7 @@ describe("upgrades", () => {
   ]);
 
   it.each(OLD)("$name", async ({ text, expected }) => {
-    expect(await fixed(text)).toMatchObject(expected);
+    expect(await fixed(text, { legacy: true })).toMatchObject(expected);
     expect((await inline("validate", text)).validation_errors.some(({ hint }) => hint.includes("call fix"))).toBe(true);
     expect(warningTypes(await inline("run", text, { legacy: true, mock_inputs: true }))).toContain("legacy_upgrade");
   });

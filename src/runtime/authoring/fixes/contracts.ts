@@ -1,9 +1,10 @@
 import { writeSlot } from "../../../schemas/names.js";
 import { fits, refines } from "../../concepts/compatibility.js";
 import type { Flow, Slot } from "../../concepts/concept.js";
-import { writeConcept } from "../../concepts/writing.js";
+import { writeConcept, writeFlow } from "../../concepts/writing.js";
 import {
   absenceEscapes,
+  batchOverSingle,
   inputMismatch,
   type Mismatch,
   outputConceptMismatch,
@@ -11,24 +12,20 @@ import {
   unstoredResult,
 } from "../../diagnostics/catalogue/flow.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { Pipe } from "../../library/model.js";
-import { stepsOf } from "../../library/steps.js";
-import { within } from "../../text/place.js";
-import { type Fix, type Fixer, fixer, safely, set, textAt, upgrading } from "./fix.js";
+import { isPipeOf, type Pipe } from "../../library/model.js";
+import { calleeOfStep, placeOfStep, stepsOf } from "../../library/steps.js";
+import { idlePipes, isEntry, isReadAround } from "./evidence.js";
+import { type Fix, type Fixer, fixer, fromFlow, ifOld, set, textAt, unsafely, upgrading } from "./fix.js";
 import { isSameFlow, type Survey } from "./survey.js";
 
-/** Gives a slot another concept and count, and keeps its mark where it can. */
-function retype(pipe: Pipe, slot: Slot, what: string, { concept, multiplicity }: Flow, safe: boolean): Fix {
+/** Gives a slot another concept and count, and keeps its mark where it can. Either side may be wrong, so it is unsafe. */
+function retype(pipe: Pipe, slot: Slot, what: string, { concept, multiplicity }: Flow): Fix {
   const written = writeSlot({
     concept: writeConcept(concept, pipe.domain),
     multiplicity,
     presence: multiplicity === "single" ? slot.presence : "plain",
   });
-  return {
-    ...safely(`Change ${what} of '${pipe.code}' to ${written}`, set(slot.place, written)),
-    safe,
-    fromFlow: true,
-  };
+  return fromFlow(unsafely(`Change ${what} of '${pipe.code}' to ${written}`, set(slot.place, written)));
 }
 
 /** Whether a pipe works as well on a list: it only shows the value, loops over it, or hands it on. */
@@ -40,105 +37,141 @@ function takesList({ traits, templates }: Pipe, name: string): boolean {
 }
 
 /** A parallel's step once stored nothing of its own, so its `result` could repeat a branch's. */
-function freeBranchName(pipe: Pipe, { name }: Mismatch, survey: Survey): Fix | undefined {
+function freeBranchName(pipe: Pipe, name: string, survey: Survey): Fix | undefined {
   const stores = survey.storesOf(pipe);
-  const own = stores
-    .get(name)
-    ?.find((store) => store.place && stores.get(name)?.some(({ index, place }) => index === store.index && !place));
-  const callee = own && pipe.callee(stepsOf(pipe)[own.index]?.pipe ?? "");
-  if (!own?.place || callee?.blueprint.type !== "PipeParallel") return undefined;
+  const same = stores.get(name) ?? [];
+  const own = same.find((store) => store.place && same.some(({ index, place }) => index === store.index && !place));
+  const step = own && stepsOf(pipe)[own.index];
+  const callee = step && calleeOfStep(pipe, step);
+  if (!own?.place || callee?.wiring?.order !== "at_once") return undefined;
   let fresh = `${callee.code}_results`;
   while (stores.has(fresh) || pipe.inputs.has(fresh)) fresh += "_all";
-  return upgrading(
-    `Store the parallel's own result as '${fresh}', so that '${name}' is still the branch's`,
-    set(own.place, fresh),
-  );
+  const description = `Store the parallel's own result as '${fresh}', so that '${name}' is still the branch's`;
+  return ifOld(upgrading(description, set(own.place, fresh)));
 }
 
 function mendInput({ place, params }: Diagnostic<Mismatch>, survey: Survey): Fix | undefined {
   const { name, given, wanted, slot, fromInput } = params;
   const [pipe, reader] = [survey.pipeAt(place), slot && survey.pipeAt(slot.place)];
   if (!pipe) return undefined;
-  const freed = fromInput ? undefined : freeBranchName(pipe, params, survey);
+  const freed = fromInput ? undefined : freeBranchName(pipe, name, survey);
   if (freed) return freed;
 
   const what = `the input '${name}'`;
-  const isListOfIt =
-    given.concept === wanted.concept && given.multiplicity !== "single" && wanted.multiplicity === "single";
-  const others = fromInput
-    ? pipe.calls.flatMap(({ target }) => (target && target !== reader ? (target.inputs.get(name) ?? []) : []))
-    : [];
   const own = fromInput ? pipe.inputs.get(name) : undefined;
+  const others = pipe.calls.flatMap(({ target }) => (own && target !== reader ? (target?.inputs.get(name) ?? []) : []));
   const supplied = own && survey.supplied(pipe, name);
   // The controller is the odd one out unless its callers or its other pipes side with it.
-  const isBacked =
-    !own || (!!supplied && isSameFlow(supplied, given)) || others.some((other) => isSameFlow(other, given));
-  const isOutvoted = !isBacked && (others.length > 0 || !!supplied);
+  const witnesses = [...others, ...(supplied ? [supplied] : [])];
+  const isBacked = !own || witnesses.some((witness) => isSameFlow(witness, given));
+  const isOutvoted = !isBacked && witnesses.length > 0;
+  const isListOfIt =
+    given.concept === wanted.concept && given.multiplicity !== "single" && wanted.multiplicity === "single";
+  // The older language did not hold an input to its count.
   if (reader && slot && isListOfIt && !isOutvoted && takesList(reader, name)) {
-    return retype(reader, slot, what, given, survey.sitesOf(reader).length === 1 || !!survey.supplied(reader, name));
+    const fix = retype(reader, slot, what, given);
+    return survey.sitesOf(reader).length === 1 || survey.supplied(reader, name) ? ifOld(fix) : fix;
   }
+  const sides = `'${pipe.code}' has ${writeFlow(given, pipe.domain)} and '${reader?.code}' ${writeFlow(wanted, pipe.domain)}`;
   if (own && !isBacked) {
-    const fix = retype(
-      pipe,
-      own,
-      what,
-      wanted,
-      others.every((other) => isSameFlow(other, wanted)) && survey.errorsOf(reader).length === 0,
-    );
-    return { ...fix, aligns: true };
+    const doubt = isOutvoted
+      ? `The pipes around it differ from '${pipe.code}' too, so most likely its input is the slip.`
+      : reader && `${sides}, and either may be the slip: other_location has the second.`;
+    const aligns = others.every((other) => isSameFlow(other, wanted));
+    return { ...retype(pipe, own, what, wanted), aligns, doubt };
   }
-  return reader && slot && retype(reader, slot, what, given, false);
+  const doubt =
+    own && reader && `The pipes around it agree with '${pipe.code}', so most likely '${reader.code}' has the slip.`;
+  return reader && slot && { ...retype(reader, slot, what, given), doubt };
 }
 
-function mendOutput(
-  { place, params: { given, declared } }: Diagnostic<{ given: Flow; declared: Flow }>,
+type OutputMismatch = Diagnostic<{ given: Flow; declared: Flow }>;
+
+/** Where the steps, and not the output, may be at fault. */
+function doubtOfLastStep(
+  pipe: Pipe,
+  { params: { given, declared } }: OutputMismatch,
   survey: Survey,
-): Fix | undefined {
-  const pipe = survey.pipeAt(place);
+): string | undefined {
+  const steps = pipe.wiring?.order === "in_turn" ? stepsOf(pipe) : [];
+  const last = steps.at(-1);
+  const count = (["nb_output", "multiple_output", "batch_over"] as const).find((key) => last?.[key] !== undefined);
+  if (count && given.multiplicity !== declared.multiplicity)
+    return `The count comes from the ${count} of the step '${last?.pipe}': either that or the output is the slip.`;
+  if (given.concept === declared.concept || given.concept.native === "Composite") return undefined;
+  const givesIt = (maker: Pipe | undefined): boolean => !!maker && refines(maker.output.concept, declared.concept);
+  const idle = survey.memo("idle maker", declared.concept, () => idlePipes(survey).find(givesIt));
+  if (idle) return `'${idle.code}' gives that and nothing calls it, so most likely its step is lost.`;
+  const earlier = steps.findLast((step) => givesIt(calleeOfStep(pipe, step)));
+  return earlier && `The earlier step '${earlier.pipe}' gives that, so the steps may be out of order.`;
+}
+
+function mendOutput(fault: OutputMismatch, survey: Survey): Fix | undefined {
+  const [pipe, { given, declared }] = [survey.pipeAt(fault.place), fault.params];
   if (!pipe) return undefined;
-  const outputs = pipe.calls.flatMap(({ target }) => target?.output ?? []);
-  if (pipe.blueprint.type === "PipeCondition" && given.concept.native === "Anything") {
-    const areAlike = outputs.every(({ concept }) => fits(concept, declared.concept));
-    return { ...retype(pipe, pipe.output, "the output", given, areAlike), upgrade: areAlike };
+  const fix = retype(pipe, pipe.output, "the output", given);
+  if (pipe.wiring?.order === "one_of" && given.concept.native === "Anything") {
+    const callees = pipe.calls.flatMap(({ target }) => target ?? []);
+    const odd = callees.find(({ output }) => output.concept !== declared.concept);
+    const doubted = { ...fix, doubt: odd && `Or the output of '${odd.code}' is the slip.` };
+    return callees.every(({ output }) => fits(output.concept, declared.concept)) ? ifOld(doubted) : doubted;
   }
-  // Where an earlier step or an idle pipe gives what is declared, the steps are at fault and not the output.
-  const isLostStep =
-    given.concept !== declared.concept &&
-    given.concept.native !== "Composite" &&
-    (survey.hasIdleMakerOf(declared) ||
-      (pipe.blueprint.type === "PipeSequence" && outputs.some((output) => refines(output.concept, declared.concept))));
-  return { ...retype(pipe, pipe.output, "the output", given, !isLostStep), aligns: true };
+  const doubt = doubtOfLastStep(pipe, fault, survey);
+  return { ...fix, doubt, aligns: doubt === undefined };
+}
+
+const continues = (pipe: Pipe): boolean =>
+  isPipeOf(pipe, "PipeCondition") &&
+  [...(pipe.blueprint.outcomes?.values() ?? []), pipe.blueprint.default_outcome].includes("continue");
+
+/** A `?` on the output of a pipe that always gives one. */
+function doubtOfMark(pipe: Pipe): string | undefined {
+  const marked = pipe.calls.find(({ target }) => target?.output.presence === "optional" && !target.wiring);
+  return (
+    marked && `If '${marked.reference}' always gives a value, the ? on its output is the slip: remove that instead.`
+  );
+}
+
+function markOptional({ place, params }: Diagnostic<{ isList: boolean }>, survey: Survey): Fix | undefined {
+  const pipe = survey.pipeAt(place);
+  if (!pipe || params.isList) return undefined;
+  const optional = `${textAt(place, survey)}?`;
+  const change = `Change the output to ${optional}`;
+  if (!continues(pipe))
+    return { ...fromFlow(unsafely(change, set(place, optional))), aligns: true, doubt: doubtOfMark(pipe) };
+  const fix = unsafely(
+    `${change}: 'continue' now gives nothing, and steps that need the result are skipped`,
+    set(place, optional),
+  );
+  return { ...ifOld(fromFlow(fix)), doubt: "Or name a pipe in place of 'continue'." };
+}
+
+/** A caller sees the names that a nested sequence stores, and not the `result` of the step that calls it. */
+function storeInnerResult({ place, params: { name } }: Diagnostic<{ name: string }>, survey: Survey): Fix | undefined {
+  const outer = survey.pipeAt(place);
+  const stores = outer && survey.storesOf(outer).get(name);
+  const store = stores?.findLast(({ index }) => index < Number(place.path[3]));
+  const step = outer && store && stepsOf(outer)[store.index];
+  const inner = step && calleeOfStep(outer, step);
+  const last = inner?.wiring?.order === "in_turn" ? stepsOf(inner).at(-1) : undefined;
+  if (!outer || !inner || !last || survey.sitesOf(inner).length > 1) return undefined;
+  if (last.result !== undefined && isReadAround(outer, last.result, survey)) return undefined;
+  const description = `Store the last result of '${inner.code}' as '${name}', the name that its caller reads`;
+  const fix = upgrading(description, set(placeOfStep(inner, last, "result"), name));
+  return isEntry(inner, survey) ? ifOld(fix) : fix;
+}
+
+function makeList({ place, params: { name } }: Diagnostic<{ name: string }>, survey: Survey): Fix | undefined {
+  const text = textAt(place, survey);
+  if (place.path[2] !== "inputs" || !/^[\w.]+$/.test(text)) return undefined;
+  return ifOld(fromFlow(unsafely(`Make '${name}' a list, ${text}[]`, set(place, `${text}[]`))));
 }
 
 /** The concepts, counts and marks that a pipe declares. */
 export const CONTRACT_FIXERS: readonly Fixer[] = [
   fixer(inputMismatch, mendInput),
   fixer([outputConceptMismatch, outputCountMismatch], mendOutput),
-  fixer(absenceEscapes, ({ place, params: { isList, cause } }, survey) => {
-    const optional = `${textAt(place, survey)}?`;
-    const upgrade = cause.includes("'continue'");
-    const description = `Change the output to ${optional}${upgrade ? ": 'continue' now gives nothing, and steps that need the result are skipped" : ""}`;
-    return !isList && { ...safely(description, set(place, optional)), fromFlow: true, aligns: true, upgrade };
-  }),
-  fixer(unstoredResult, ({ place, params: { name } }, survey) => {
-    const outer = survey.pipeAt(place);
-    const store =
-      outer &&
-      survey
-        .storesOf(outer)
-        .get(name)
-        ?.findLast(({ index }) => index < Number(place.path[3]));
-    const inner = store && outer.callee(stepsOf(outer)[store.index]?.pipe ?? "");
-    if (inner?.blueprint.type !== "PipeSequence" || survey.sitesOf(inner).length > 1) return undefined;
-    const last = inner.blueprint.steps.length - 1;
-    const old = inner.blueprint.steps[last]?.result ?? "";
-    const isRead = outer?.calls.some(({ target }) => target !== inner && target?.inputs.has(old));
-    return (
-      !isRead &&
-      upgrading(
-        `Store the last result of '${inner.code}' as '${name}', the name that its caller reads`,
-        set(within(inner.place, "steps", last, "result"), name),
-      )
-    );
-  }),
+  fixer(absenceEscapes, markOptional),
+  fixer(unstoredResult, storeInnerResult),
+  fixer(batchOverSingle, makeList),
 ];

@@ -10,13 +10,21 @@ export type FileEdit = Edit & { readonly file: SourceFile };
 
 export interface Fix {
   readonly description: string;
-  /** It has one sensible reading, and loses nothing that the author meant. */
+  /** Its result is the only thing that the author can have meant. */
   readonly safe: boolean;
+  /** What else the author may have meant, or where the likelier cause is. The error's hint ends with it. */
+  readonly doubt?: string | undefined;
   /** It turns the older language into today's, so `legacy` and specs apply it too. */
   readonly upgrade?: boolean;
+  /** Nobody writes today what it upgrades, so the bundle is an old one. */
+  readonly provesAge?: boolean;
+  /** What it upgrades could as well be a slip, so it is safe only in an old bundle. */
+  readonly needsAge?: boolean;
+  /** It drops a key that older runtimes ignored. That loses nothing in memory, and is never safe in a file. */
+  readonly dropsIgnoredKey?: boolean;
   /** It reasons from the flow of data, and so waits until the pipe's spelling and its callees are right. */
   readonly fromFlow?: boolean;
-  /** It brings a pipe in line with another, which `legacy` does where it upgraded that other. */
+  /** It brings a pipe in line with another, which is safe where an upgrade has just changed that other's contract. */
   readonly aligns?: boolean;
   readonly edits: readonly FileEdit[];
 }
@@ -59,9 +67,27 @@ export const upgrading = (description: string, ...edits: FileEdit[]): Fix => ({
   edits,
 });
 
+export const modernising = (description: string, ...edits: FileEdit[]): Fix => ({
+  ...upgrading(description, ...edits),
+  provesAge: true,
+});
+
+/** The fix as an upgrade that is safe only in an old bundle. */
+export const ifOld = (fix: Fix): Fix => ({ ...fix, safe: false, upgrade: true, needsAge: true });
+
+/** The fix as an unsafe one, if there is a doubt. */
+export const doubting = (fix: Fix, doubt: string | undefined): Fix =>
+  doubt === undefined ? fix : { ...fix, safe: false, upgrade: false, doubt };
+
+export const fromFlow = (fix: Fix): Fix => ({ ...fix, fromFlow: true });
+
 export const dataAt = ({ file, path }: Place, survey: Survey): unknown => valueAt(survey.bundleOf(file)?.data, path);
 
 export function textAt(place: Place, survey: Survey): string {
   const value = dataAt(place, survey);
   return typeof value === "string" ? value : "";
 }
+
+/** The near match, where there is exactly one. */
+export const onlyMatch = ({ params }: Diagnostic): string | undefined =>
+  params.suggestions?.length === 1 ? params.suggestions[0] : undefined;

@@ -1,30 +1,32 @@
-import { parseSlot } from "../../../schemas/names.js";
+import { parseSlot, splitReference } from "../../../schemas/names.js";
 import { NATIVE_CODES } from "../../../schemas/natives.js";
-import { PIPE_SHAPES, PIPE_TYPES } from "../../../schemas/pipe.js";
+import { signatureShape } from "../../../schemas/pipe.js";
 import { isTable } from "../../../schemas/toml.js";
 import {
   badConceptReference,
   badMarker,
   badPipeCode,
   badPipeType,
-  keyRuleBroken,
   mainPipeMissing,
   unquotableDescription,
 } from "../../diagnostics/catalogue/declarations.js";
-import { badExport } from "../../diagnostics/catalogue/files.js";
 import { unresolvedPath } from "../../diagnostics/catalogue/flow.js";
 import { unknownModel } from "../../diagnostics/catalogue/models.js";
 import { badConcept, unknownConcept, unknownPipe } from "../../diagnostics/catalogue/references.js";
 import { unknownKey, unknownPackageKey, wrongValue } from "../../diagnostics/catalogue/shape.js";
-import { inlineAt, renderFailed } from "../../diagnostics/catalogue/templates.js";
+import { renderFailed } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { within } from "../../text/place.js";
+import { type Place, within } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
+import { isEntry } from "./evidence.js";
 import {
   dataAt,
+  doubting,
+  type FileEdit,
   type Fix,
   type Fixer,
   fixer,
+  onlyMatch,
   parentOf,
   remove,
   rename,
@@ -33,54 +35,139 @@ import {
   set,
   textAt,
   unsafely,
-  upgrading,
 } from "./fix.js";
+import { isSlipFor, isSlipForKeyword } from "./near-names.js";
+import type { Site, Survey } from "./survey.js";
 
-/** The near match, where there is exactly one. */
-export const onlyMatch = ({ params }: Diagnostic): string | undefined =>
-  params.suggestions?.length === 1 ? params.suggestions[0] : undefined;
-
-/** `step_2` is no slip for `step_1`: it is another name. */
-export const isNumberedSibling = (a: string, b: string): boolean =>
-  a.replace(/\d+|_[a-z]$/g, "") === b.replace(/\d+|_[a-z]$/g, "");
+type Doubt = (right: string) => string | undefined;
 
 function corrected(
-  diagnostic: Diagnostic,
+  fault: Diagnostic,
   wrong: string,
-  make: (right: string) => Fix["edits"][number],
+  doubt: Doubt,
+  edit?: (right: string) => FileEdit,
 ): Fix | undefined {
-  const right = onlyMatch(diagnostic);
+  const right = onlyMatch(fault);
   if (right === undefined) return undefined;
-  const fix = (isNumberedSibling(wrong, right) ? unsafely : safely)(`Correct '${wrong}' to '${right}'`, make(right));
+  const fix = safely(`Correct '${wrong}' to '${right}'`, edit?.(right) ?? rewrite(fault.place, right));
   // A bare code used to be found in any domain.
-  return right.endsWith(`.${wrong}`) ? { ...fix, upgrade: true } : fix;
+  return doubting({ ...fix, upgrade: right.endsWith(`.${wrong}`) }, doubt(right));
 }
 
-const correctValue = (diagnostic: Diagnostic, wrong: string): Fix | undefined =>
-  corrected(diagnostic, wrong, (right) => rewrite(diagnostic.place, right));
+const keywordDoubt =
+  (wrong: string, survey: Survey): Doubt =>
+  (right) =>
+    isSlipForKeyword(wrong, right, survey)
+      ? undefined
+      : `'${wrong}' may be no slip for '${right}', but mean something else.`;
 
-/** Slips of the pen: each has one near match, or one thing that it can mean. */
+/** `what` is what the author would declare, if the name is one of its own. */
+function nameDoubt(wrong: string, what: string, survey: Survey): Doubt {
+  return (right) => {
+    const [written, near] = [splitReference(wrong), splitReference(right)];
+    const isSlip = written.code === near.code || isSlipFor(wrong, right, survey);
+    return isSlip ? undefined : `'${wrong}' may be a name of its own: if it is another ${what}, declare it.`;
+  };
+}
+
+function correctPipe(fault: Diagnostic<{ reference: string }>, survey: Survey): Fix | undefined {
+  const [{ reference }, pipe] = [fault.params, survey.pipeAt(fault.place)];
+  const called = survey.memo("called", pipe, () => new Set(pipe?.calls.map((call) => call.reference)));
+  return corrected(fault, reference, (right) =>
+    called.has(right) || right === pipe?.code
+      ? `'${right}' is in use here already, so '${reference}' may be a pipe that is still to be written.`
+      : nameDoubt(reference, "pipe", survey)(right),
+  );
+}
+
+function correctField(fault: Diagnostic, wrong: string, survey: Survey): Fix | undefined {
+  const pipe = survey.pipeAt(fault.place);
+  const fieldsRead = survey.memo("fields read", pipe, () => {
+    const reads = pipe?.templates.flatMap(({ template }) => template.reads) ?? [];
+    return new Set(reads.flatMap(({ path }) => path.slice(1)));
+  });
+  return corrected(fault, wrong, (right) =>
+    fieldsRead.has(right)
+      ? `'${right}' is read here already, so '${wrong}' may be a field that the concept still lacks.`
+      : nameDoubt(wrong, "field", survey)(right),
+  );
+}
+
+/** A pipe with no type is a signature, unless it has a key that no signature has. That key may be the slip. */
+function correctSignatureKey(pipe: Place, survey: Survey): Fix | undefined {
+  const table = dataAt(pipe, survey);
+  const keys = isTable(table) ? Object.keys(table) : [];
+  const [stray, another] = keys.filter((key) => !Object.hasOwn(signatureShape, key));
+  if (stray === undefined || another !== undefined) return undefined;
+  const right = Object.keys(signatureShape).find((key) => !keys.includes(key) && isSlipForKeyword(stray, key, survey));
+  return right ? safely(`Correct '${stray}' to '${right}'`, rename(within(pipe, stray), right)) : undefined;
+}
+
+/** A reference in the wrong case, or with spaces in it. */
+function correctReference(fault: Diagnostic<{ text: string; isSlot: boolean }>, survey: Survey): Fix | undefined {
+  const { text, isSlot } = fault.params;
+  const domain = survey.bundleOf(fault.place.file)?.domain;
+  const codes = survey.memo("concept codes", domain, () => {
+    const own = survey.method.library.bundles.filter((bundle) => bundle.domain === domain);
+    return [...NATIVE_CODES, ...own.flatMap(({ concepts }) => concepts.map(({ code }) => code))];
+  });
+  const [, written = "", rest = ""] = /^([^[?!]*)(.*)$/s.exec(text.replace(/\s/g, "")) ?? [];
+  const name = written.replace(`${domain}.`, "");
+  const [near, another] = codes.includes(name) ? [name] : nearestNames(name, codes);
+  const right = near + rest;
+  if (!near || another || right === text || !parseSlot(right) || (!isSlot && rest !== "")) return undefined;
+  const fix = safely(`Correct '${text}' to '${right}'`, set(fault.place, right));
+  return doubting(fix, nameDoubt(name, "concept", survey)(near));
+}
+
+/** `!` says nothing of an output or a list. `X[]?` is a list or an `X?`, and only the pipes around it can tell which. */
+function removeMark({ place, params: { text } }: Diagnostic<{ text: string }>, survey: Survey): Fix {
+  const fix = safely(`Remove the mark from '${text}'`, set(place, text.slice(0, -1)));
+  const pipe = survey.pipeAt(place);
+  const agrees = ({ caller }: Site): boolean => survey.errorsOf(caller).length === 0;
+  const flowsAsList = !!pipe && !isEntry(pipe, survey) && survey.sitesOf(pipe).every(agrees);
+  if (text.endsWith("!") || flowsAsList) return fix;
+  return doubting(fix, `If one value that may be absent is meant, write ${text.replace(/\[\d*\]/, "")}.`);
+}
+
+/** Slips of the pen. */
 export const SPELLING_FIXERS: readonly Fixer[] = [
-  fixer([unknownKey, unknownPackageKey], (fault) =>
-    corrected(fault, fault.params.key, (right) => rename(fault.place, right)),
-  ),
-  fixer(wrongValue, (fault, survey) => correctValue(fault, textAt(fault.place, survey))),
-  fixer([mainPipeMissing, badPipeCode], (fault) => !fault.place.onKey && correctValue(fault, fault.params.code)),
-  fixer(badExport, (fault) => correctValue(fault, fault.params.code)),
-  fixer(unknownPipe, (fault) => correctValue(fault, fault.params.reference)),
-  fixer(unresolvedPath, (fault) => correctValue(fault, fault.params.segment)),
-  fixer(badConcept, (fault, survey) =>
-    corrected(fault, textAt(fault.place, survey), (right) => set(fault.place, right)),
-  ),
-  fixer(unknownConcept, (fault) => {
-    const { reference } = fault.params;
-    return corrected(fault, reference, (right) => rewrite(fault.place, right, { start: 0, end: reference.length }));
+  fixer([unknownKey, unknownPackageKey], (fault, survey) => {
+    const { key } = fault.params;
+    return corrected(fault, key, keywordDoubt(key, survey), (right) => rename(fault.place, right));
   }),
-  fixer(renderFailed, (fault, survey) => {
+  fixer(wrongValue, (fault, survey) => {
+    const wrong = textAt(fault.place, survey);
+    return corrected(fault, wrong, keywordDoubt(wrong, survey));
+  }),
+  fixer(badPipeType, (fault, survey) => {
     const { place, params } = fault;
-    const isThere =
-      params.name !== undefined && textAt(place, survey).slice(place.span?.start, place.span?.end) === params.name;
-    return isThere && correctValue(fault, params.name ?? "");
+    if (place.onKey) return safely(`Correct '${place.path.at(-1)}' to 'type'`, rename(place, "type"));
+    if (params.type === undefined) return correctSignatureKey(parentOf(place), survey);
+    const prefixed = /^pipe/i.test(params.type) ? params.type : `Pipe${params.type}`;
+    const doubt = keywordDoubt(params.type, survey);
+    return corrected(fault, params.type, (right) => (isSlipFor(prefixed, right, survey) ? undefined : doubt(right)));
+  }),
+  fixer([mainPipeMissing, badPipeCode], (fault, survey) => {
+    const { code } = fault.params;
+    return !fault.place.onKey && corrected(fault, code, nameDoubt(code, "pipe", survey));
+  }),
+  fixer(unknownPipe, correctPipe),
+  fixer(unknownConcept, (fault, survey) => {
+    const { reference } = fault.params;
+    const edit = (right: string): FileEdit => rewrite(fault.place, right, { start: 0, end: reference.length });
+    return corrected(fault, reference, nameDoubt(reference, "concept", survey), edit);
+  }),
+  fixer(badConcept, (fault, survey) => {
+    const wrong = textAt(fault.place, survey);
+    return corrected(fault, wrong, nameDoubt(wrong, "concept", survey), (right) => set(fault.place, right));
+  }),
+  fixer(badConceptReference, correctReference),
+  fixer(unresolvedPath, (fault, survey) => correctField(fault, fault.params.segment, survey)),
+  fixer(renderFailed, (fault, survey) => {
+    const [{ name }, { span }] = [fault.params, fault.place];
+    const isThere = name !== undefined && textAt(fault.place, survey).slice(span?.start, span?.end) === name;
+    return isThere && correctField(fault, name, survey);
   }),
   fixer(unknownModel, ({ place, params: { reference, suggestions = [] } }) => {
     const [near] = suggestions;
@@ -88,72 +175,10 @@ export const SPELLING_FIXERS: readonly Fixer[] = [
       ? unsafely(`Use the model '${near}' for '${reference}'`, set(place, near))
       : unsafely(`Use the default model for '${reference}'`, remove(place));
   }),
-  fixer(badPipeType, (fault, survey) => {
-    const { place, params } = fault;
-    if (params.type !== undefined) return correctValue(fault, params.type);
-    if (place.onKey) return safely(`Correct '${place.path.at(-1)}' to 'type'`, rename(place, "type"));
-    const table = dataAt(parentOf(place), survey);
-    const keys = isTable(table) ? Object.keys(table) : [];
-    const [type, another] = PIPE_TYPES.filter((one) => keys.every((key) => key in PIPE_SHAPES[one]));
-    return (
-      type &&
-      !another &&
-      safely(`Add type = "${type}", the one type that has these keys`, set(place, type, "description"))
-    );
-  }),
-  fixer(badConceptReference, ({ place, params: { text, isSlot } }, survey) => {
-    const [, name = "", rest = ""] = /^([^[?!]*)(.*)$/s.exec(text.replace(/\s/g, "")) ?? [];
-    const { concepts = [], domain } = survey.bundleOf(place.file) ?? {};
-    const codes = [...NATIVE_CODES, ...concepts.map(({ code }) => code)];
-    const [near, another] = codes.includes(name) ? [name] : nearestNames(name.replace(`${domain}.`, ""), codes);
-    const right = near + rest;
-    return (
-      !!near &&
-      !another &&
-      right !== text &&
-      !!parseSlot(right) &&
-      (isSlot || rest === "") &&
-      safely(`Correct '${text}' to '${right}'`, set(place, right))
-    );
-  }),
-  fixer(unquotableDescription, ({ place, params: { found } }, survey) => {
+  fixer(unquotableDescription, ({ place, params: { isAtEnd } }, survey) => {
     const { length } = textAt(place, survey);
-    return (
-      found.endsWith("at its end") &&
-      safely("End the description with a full stop", rewrite(place, ".", { start: length, end: length }))
-    );
+    const end = { start: length, end: length };
+    return isAtEnd && safely("End the description with a full stop", rewrite(place, ".", end));
   }),
-  fixer(badMarker, ({ place, params: { text } }) =>
-    safely(`Remove the mark from '${text}'`, set(place, text.slice(0, -1))),
-  ),
-  fixer(keyRuleBroken, ({ place, params: { rule } }, survey) => {
-    const field = dataAt(place, survey);
-    const held = isTable(field) ? field.item_type : undefined;
-    if (
-      rule === "item_ref_stray" &&
-      isTable(dataAt(parentOf(place), survey)) &&
-      textAt(within(parentOf(place), "type"), survey) === "list"
-    ) {
-      return (
-        textAt(within(parentOf(place), "item_type"), survey) === "" &&
-        safely('Add item_type = "concept"', set(within(parentOf(place), "item_type"), "concept"))
-      );
-    }
-    if (rule !== "field_type" || !isTable(field)) return undefined;
-    const type = field.concept_ref ? "concept" : held ? "list" : field.key_type ? "dict" : undefined;
-    return type && safely(`Add type = "${type}"`, set(within(place, "type"), type));
-  }),
-  fixer(inlineAt, ({ place }, survey) => {
-    const text = textAt(place, survey);
-    let { start, end } = place.span ?? { start: 0, end: 0 };
-    const written = text.slice(start, end);
-    while (text[start - 1] === " " || text[start - 1] === "\t") start--;
-    while (text[end] === " " || text[end] === "\t") end++;
-    const [opens, closes] = [start === 0 || text[start - 1] === "\n", end === text.length || text[end] === "\n"];
-    const range = { start: opens ? (place.span?.start ?? 0) : start, end: closes ? (place.span?.end ?? 0) : end };
-    return upgrading(
-      `Give ${written} a line of its own`,
-      rewrite(place, `${opens ? "" : "\n"}${written}${closes ? "" : "\n"}`, range),
-    );
-  }),
+  fixer(badMarker, removeMark),
 ];

@@ -229,7 +229,7 @@ export const upgraded = defineWarning<{ change: string }>({
   hint: () => "Write it this way. In a bundle, fix makes the change for good.",
 });
 
-export const unquotableDescription = defineError<{ concept: string; found: string }>({
+export const unquotableDescription = defineError<{ concept: string; found: string; isAtEnd?: boolean }>({
   code: "method.concept_invalid",
   errorType: "invalid_concept_description",
   summary: "A concept's description breaks the Python class that the runtime writes for it.",
