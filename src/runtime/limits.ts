@@ -14,7 +14,7 @@ export const LIMITS = {
   /** The values in one instance of a concept, nested ones counted. */
   conceptValues: 100_000,
   nesting: 64,
-  /** The reference runtime's own limit on pipes calling pipes. */
+  /** @quirk pipe-depth: The reference lets pipes call pipes 20 deep. */
   pipeDepth: 20,
   renderedCharacters: 1024 * 1024,
   loopTurns: 100_000,

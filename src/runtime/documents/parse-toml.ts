@@ -16,6 +16,8 @@ import type { SourceFile } from "../text/source.js";
 import { offsetOf, positionAt } from "../toml/locate.js";
 import { type OutlineNode, outlineOf } from "../toml/outline.js";
 
+// Standard 9.1.3, "Validation Rules": stage 1, "TOML Parsing".
+
 const ENCODING_NAMES = { "utf-8-bom": "UTF-8 with a byte order mark", "utf-16le": "UTF-16", "utf-16be": "UTF-16" };
 const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\ufeff]|\r(?!\n)/;
 

@@ -17,6 +17,8 @@ import type { Report } from "../diagnostics/diagnostic.js";
 import { type Place, within } from "../text/place.js";
 import { isFieldName } from "./read-concept.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 /** Reports the faults of one pipe's table. */
 class Checker {
   /** Whether the pipe still says what it does, so that its flow is worth checking. */

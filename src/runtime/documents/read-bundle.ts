@@ -12,6 +12,8 @@ import { parseToml } from "./parse-toml.js";
 import { readConcept } from "./read-concept.js";
 import { readPipe } from "./read-pipe.js";
 
+// Standard 9.1.3, "Validation Rules": stage 2, "Bundle Structural Validation".
+
 const textOf = (value: TomlValue | undefined): string | undefined => (typeof value === "string" ? value : undefined);
 const entriesOf = (value: TomlValue | undefined): [string, TomlValue][] =>
   isTable(value) ? Object.entries(value) : [];

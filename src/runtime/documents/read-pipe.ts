@@ -18,6 +18,8 @@ import { checkInputTable, checkOutcomeLabels } from "./labels.js";
 import type { PipeDeclaration } from "./model.js";
 import { checkPipeKeys } from "./pipe-keys.js";
 
+// Standard 9.1.3, "Validation Rules": stages 2 and 4.
+
 const SCHEMAS = new Map(PIPE_TYPES.map((type) => [type, table(PIPE_SHAPES[type]) as Schema<PipeBlueprint>]));
 const signatureSchema = table(signatureShape).transform(
   (fields): PipeBlueprint => ({ ...fields, type: "PipeSignature" }),

@@ -4,6 +4,8 @@ import { shapelessValue } from "../diagnostics/catalogue/operators.js";
 import { ruleFor } from "./context.js";
 import { refuseOutput } from "./operator-concepts.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 /** A template makes text, and a construct a structure. */
 export const checkComposedOutput = ruleFor("PipeCompose", (pipe, { report }) => {
   const { concept, place } = pipe.output;

@@ -4,6 +4,8 @@ import { unusableInput, wrongInput } from "../diagnostics/catalogue/operators.js
 import { within } from "../text/place.js";
 import { ruleFor } from "./context.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 const IMAGE_SETTINGS = ["page_views", "page_views_dpi", "page_image_captions", "max_page_images"] as const;
 
 /** An extraction reads one file, and only a document has pages to set. */

@@ -9,6 +9,8 @@ import { keyWithin } from "../text/place.js";
 import type { Rule } from "./context.js";
 import { refuseOutput } from "./operator-concepts.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 export const verdictConcept = ({ options, levels }: Answers): Concept =>
   options ? NATIVES.Choice : levels ? NATIVES.Rating : NATIVES.YesNo;
 

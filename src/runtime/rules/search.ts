@@ -3,6 +3,8 @@ import { toleratedOutput } from "../diagnostics/catalogue/flow.js";
 import { shapelessValue } from "../diagnostics/catalogue/operators.js";
 import { ruleFor } from "./context.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 /** A search gives a SearchResult, whatever it declares. */
 export const checkSearch = ruleFor("PipeSearch", ({ code: pipe, domain, output }, { report }) => {
   const { concept, place } = output;

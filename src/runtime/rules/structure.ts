@@ -9,6 +9,8 @@ import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 import { refuseOutput } from "./operator-concepts.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 const FLAT_TYPES = ["text", "integer", "number", "boolean", "date", "datetime", "choices"];
 
 export const readsSpreadsheet = (pipe: Pipe): boolean =>

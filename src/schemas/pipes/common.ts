@@ -71,7 +71,7 @@ export const templatingStyleSchema = table({
   text_format: z.enum(["plain", "markdown", "html", "json"]).optional(),
 });
 
-// Unlike most settings, these two are not read laxly by the reference.
+// @quirk strict-model-numbers: Unlike most settings, the reference takes no text for `temperature` or `max_tokens`.
 const temperature = scalar("a number from 0 to 1", (value) => {
   const parsed = typeof value === "number" || typeof value === "bigint" ? Number(value) : Number.NaN;
   return parsed >= 0 && parsed <= 1 ? parsed : undefined;

@@ -13,6 +13,10 @@ import {
 import { refused, valid } from "../case.js";
 
 const method = (pipes, concepts = {}) => bundle(pipes, { ...CONCEPTS, ...concepts });
+const chain = (length) => {
+  const pipeAt = (at) => (at === length - 1 ? llm() : sequence({}, "Text", step(`p${at + 1}`, "x")));
+  return bundle(Object.fromEntries(Array.from({ length }, (_, at) => [`p${at}`, pipeAt(at)])));
+};
 const readingT = (first, more) =>
   method({ m: sequence({}, "Text", first, step("b", "y")), b: llm(TEXT), a: llm(), ...more });
 const nested = (innerResult) => ({ inner: sequence({}, "Text", step("a", innerResult)) });
@@ -26,6 +30,7 @@ const structuring = (first) =>
   method({ m: sequence({}, "Text", step("a", "c"), step("b", "y")), a: first, b: llm({ c: "Card" }) });
 
 export default {
+  "pipe-depth": [valid(chain(20)), refused("pipe_depth_exceeded", chain(21))],
   "sequence-result-not-stored": [
     refused("nested_result_not_stored", readingT(step("inner", "t"), nested("other"))),
     valid(readingT(step("inner", "t"), nested("t"))),
