@@ -1,23 +1,22 @@
 import { z } from "zod/v3";
 import type { CheckedMethod } from "../runtime/check-method.js";
-import type { Stuff } from "../runtime/concepts/data.js";
 import { limitPassed } from "../runtime/diagnostics/catalogue/files.js";
 import type { Diagnostic } from "../runtime/diagnostics/diagnostic.js";
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { type DryRunResult, dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { isStuff, type Memory } from "../runtime/dry-run/run.js";
-import {
-  type Given,
-  type InputsContext,
-  readInputs,
-  readInputsFile,
-  ValueReader,
-} from "../runtime/inputs/read-inputs.js";
+import { type DryStep, dryStepSchema } from "../runtime/dry-run/trace.js";
+import { type Given, readInputs, readInputsFile } from "../runtime/inputs/read-inputs.js";
+import { readMocks } from "../runtime/inputs/read-mocks.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
-import type { Pipe } from "../runtime/library/model.js";
+import type { Library, Pipe } from "../runtime/library/model.js";
+import { LIMITS } from "../runtime/limits.js";
+import type { Deck } from "../runtime/models/deck.js";
+import { loadDeck } from "../runtime/models/load-deck.js";
+import { resolveModel } from "../runtime/models/resolve.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
-import { envelopeSchema, type TraceStep, traceStepSchema, warningsShape } from "../schemas/results.js";
+import { envelopeSchema, warningsShape } from "../schemas/results.js";
 import {
   flowchartPage,
   flowchartPath,
@@ -42,7 +41,9 @@ const input = {
   inputs: freeObject.optional().describe("Input name → value or {concept, content}"),
   inputs_path: z.string().optional().describe("Or a JSON or TOML file; default the folder's inputs.json"),
   mock_inputs: z.boolean().optional().describe("Make up the inputs not given"),
-  mock_outputs: freeObject.optional().describe("Pipe code → the answer it gives, to steer conditions"),
+  mock_outputs: freeObject.optional().describe("Pipe code → its answer, or some fields of it, to steer conditions"),
+  mock_calls: freeObject.optional().describe("Pipe code → answers, one a call"),
+  mock_items: z.number().int().min(0).max(LIMITS.dryRunSteps).optional().describe("Length of made-up lists"),
   with_memory: z.boolean().optional().describe("Return every named value"),
   with_prompts: z.boolean().optional().describe("Show rendered prompts in the trace"),
   trace_offset: z.number().int().min(0).optional().describe("Skip this many steps of the trace"),
@@ -76,21 +77,24 @@ function givenInputs(
   };
 }
 
-function readMockOutputs(answers: Record<string, unknown>, context: InputsContext): Map<Pipe, Stuff> {
-  const reader = new ValueReader("Mock output", context.workspace.base, context);
-  const stuffs = new Map<Pipe, Stuff>();
-  for (const [name, value] of Object.entries(answers)) {
-    const pipe = findPipe(context.library, name);
-    const stuff = reader.readAnswer(name, value, pipe.output, pipe.domain);
-    if (stuff) stuffs.set(pipe, stuff);
+/** The calls by model reference, and the model that the deck gives for each reference. */
+function modelCounts({ trace, callsByModel }: DryRunResult, { pipes }: Library, deck: Deck) {
+  const resolved = new Map<string, string>();
+  for (const { pipe_ref, model, model_to_structure } of trace) {
+    const type = pipes.get(pipe_ref)?.traits.modelType;
+    for (const reference of [model, model_to_structure]) {
+      if (!type || reference === undefined || resolved.has(reference)) continue;
+      resolved.set(reference, resolveModel(reference, deck.of(type))?.handles[0] ?? reference);
+    }
   }
-  reader.finish(
-    "Give each pipe a value of its output concept: an object of its fields, a string for text, an array for a list.",
-  );
-  return stuffs;
+  const named = [...resolved].filter(([reference, handle]) => reference !== handle);
+  return {
+    calls_by_model: Object.fromEntries(callsByModel),
+    resolved_models: named.length > 0 ? Object.fromEntries(named) : undefined,
+  };
 }
 
-function tracePage(trace: readonly TraceStep[], modelCalls: number | undefined, offset = 0) {
+function tracePage(trace: readonly DryStep[], modelCalls: number | undefined, offset = 0) {
   const left = trace.length - offset - TRACE_PAGE;
   const more =
     left > 0
@@ -138,8 +142,8 @@ function checkLive(args: RunArguments, { runner }: ToolContext): void {
     const hint = "The operator turns them on with --runner pipelex or --runner URL. A dry run needs neither.";
     throw new Failure({ errorType: "LiveRunDisabledError", domain: "config", message: "Live runs are off.", hint });
   }
-  if (args.mock_inputs || args.mock_outputs)
-    throw argumentFailure("Mocks are for dry runs.", "Leave out mock_inputs and mock_outputs, or make it a dry run.");
+  if (args.mock_inputs || args.mock_outputs || args.mock_calls || args.mock_items !== undefined)
+    throw argumentFailure("Mocks are for dry runs.", "Leave out the mock_ arguments, or make it a dry run.");
 }
 
 const unboundedTool = defineTool({
@@ -151,10 +155,12 @@ const unboundedTool = defineTool({
     pipe_ref: z.string().optional(),
     dry_run: z.boolean(),
     output: envelopeSchema.extend({ absent: z.boolean().optional() }).optional(),
-    trace: z.array(traceStepSchema).optional(),
+    trace: z.array(dryStepSchema).optional(),
     trace_omitted: z.number().optional(),
     trace_hint: z.string().optional(),
     model_calls: z.number().optional(),
+    calls_by_model: z.record(z.number()).optional().describe("Dry runs: by model reference"),
+    resolved_models: z.record(z.string()).optional().describe("The deck's model for each of those references"),
     working_memory: z.record(envelopeSchema).optional(),
     absences: z.record(z.string()).optional().describe("By name, why it has no value"),
     graph_files: graphFilesSchema,
@@ -177,7 +183,8 @@ const unboundedTool = defineTool({
     const warnings: Diagnostic[] = [];
     const given = givenInputs(args, method, pipe, workspace, warnings);
     const warn = (warning: Diagnostic): void => void warnings.push(warning);
-    const inputs = await readInputs(pipe, given, { library, workspace, warn, isLive }, args.mock_inputs ?? false);
+    const reading = { library, workspace, warn, isLive, mockItems: args.mock_items };
+    const inputs = await readInputs(pipe, given, reading, args.mock_inputs ?? false);
     const pagePath = args.graph ? flowchartPath(method, pipe, isLive ? "live_run.html" : "dry_run.html") : undefined;
     if (isLive) {
       const savePage = pagePath === undefined ? undefined : await prepareLivePage(pagePath, method, pipe, workspace);
@@ -186,10 +193,11 @@ const unboundedTool = defineTool({
       return { ...liveResult(outcome, args, pipe), graph_files, ...warningsOf(method, warnings) };
     }
 
-    const mockOutputs = readMockOutputs(args.mock_outputs ?? {}, { library, workspace });
+    const deck = loadDeck(workspace, method.sources.tree.root);
     const { outputs, onOutput } = outputCollector();
     const result = dryRun(pipe, inputs, {
-      mockOutputs,
+      steering: readMocks(args, { library, workspace, base: workspace.base }),
+      deck,
       withPrompts: args.with_prompts,
       observers,
       onOutput: args.graph ? onOutput : undefined,
@@ -203,6 +211,7 @@ const unboundedTool = defineTool({
       dry_run: true,
       output: isStuff(output) ? envelopeOf(output) : absent(pipe),
       ...page,
+      ...modelCounts(result, library, deck),
       ...(args.with_memory ? memoryOf(memory) : {}),
       graph_files:
         pagePath === undefined

@@ -35,6 +35,8 @@ export interface Stuff {
   readonly content: Contents;
   /** It is made up, or made from something that is, so a dry run's conditions need not obey it. */
   readonly mocked?: boolean;
+  /** Of a mock answer that gave only some fields, the others. */
+  readonly madeUp?: ReadonlySet<string> | undefined;
 }
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };

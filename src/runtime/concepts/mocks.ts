@@ -33,12 +33,16 @@ export class Mocks {
   private readonly contents = new Map<Concept, Content>();
   private readonly stuffs = new Map<Concept | Facts, Map<number | undefined, Stuff>>();
 
-  /** `variant` picks among the values of booleans and choices. */
-  constructor(private readonly variant = 0) {}
+  /** `variant` picks among the values of booleans and choices. `items` is the length of every list that has no count. */
+  constructor(
+    private readonly variant = 0,
+    readonly items?: number | undefined,
+  ) {}
 
-  /** `listSize` is how many items a list with no count of its own gets. */
+  /** `listSize` is how many items a list with no count of its own gets, unless `items` says. */
   stuff({ concept, multiplicity, facts }: Flow, listSize: number): Stuff {
-    const count = multiplicity === "single" ? undefined : multiplicity === "list" ? listSize : multiplicity;
+    const count =
+      multiplicity === "single" ? undefined : multiplicity === "list" ? (this.items ?? listSize) : multiplicity;
     const byCount = this.stuffs.get(facts ?? concept) ?? new Map<number | undefined, Stuff>();
     let stuff = byCount.get(count);
     if (!stuff) {
@@ -85,7 +89,7 @@ export class Mocks {
       case "choices":
         return this.pick(type.choices);
       case "list":
-        return [this.value(type.item, label)];
+        return Array<Data>(this.items ?? 1).fill(this.value(type.item, label));
       case "dict":
         return new Map([["mock_key", label === "probabilities" ? 0.5 : this.value(type.value, label)]]);
       case "concept":

@@ -35,11 +35,18 @@ function runEvery(frame: ConditionFrame): Outcome {
   return { output: result.output, unnamed: result.unnamed, stores: scope.left };
 }
 
+/** Whether the expression reads a made-up value, or only the fields that a mock answer left to be made up. */
+function restsOnMocks({ pipe, inputs }: ConditionFrame): boolean {
+  const paths = pipe.templates[0]?.template.reads.map(({ path }) => path) ?? [];
+  if (anyMocked(paths.flatMap(([name]) => inputs.get(name) ?? []))) return true;
+  return paths.length > 0 && paths.every(([name, field = ""]) => inputs.get(name)?.madeUp?.has(field));
+}
+
 export function runCondition(frame: ConditionFrame): Outcome {
-  const { pipe, inputs, run } = frame;
+  const { pipe, run } = frame;
   const [template] = pipe.templates;
   const value = template && render(frame, template);
-  const isMocked = anyMocked(template?.template.reads.flatMap(({ path }) => inputs.get(path[0]) ?? []) ?? []);
+  const isMocked = restsOnMocks(frame);
   if (template && (value === "" || value === "None") && (run.validating || !isMocked))
     run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
   if (run.validating) return runEvery(frame);
@@ -48,7 +55,9 @@ export function runCondition(frame: ConditionFrame): Outcome {
   const picked = outcomes.get(value ?? "") ?? fallback;
   const gave = `The expression gave '${value?.slice(0, 100)}'`;
   const [firstPipe] = pipe.calls;
-  if (isSpecialOutcome(picked) && isMocked && firstPipe) {
+  const isOverruled = isSpecialOutcome(picked) && isMocked;
+  run.note({ decision: { value: value ?? "", key: outcomes.has(value ?? "") ? value : undefined, isOverruled } });
+  if (isOverruled && firstPipe) {
     run.note({
       note: `${gave}, a mock value that picks no pipe, so the dry run took the first outcome that is one: ${firstPipe.reference}.`,
     });

@@ -33,6 +33,15 @@ export interface Request extends Count {
   readonly result?: string | undefined;
 }
 
+/** What a condition's expression gave, and where the run went. */
+export interface Decision {
+  readonly value: string;
+  /** The key of `outcomes` that the value picked. Undefined for the default. */
+  readonly key: string | undefined;
+  /** The value was made up and picked no pipe, so the run did not follow it. */
+  readonly isOverruled: boolean;
+}
+
 /** Stops the pipe at fault. */
 export class RunFault {
   constructor(readonly diagnostic: Diagnostic) {}
@@ -52,6 +61,7 @@ export interface Run {
     readonly note?: string;
     readonly rendered?: [PipeTemplate, string];
     readonly modelCalls?: number;
+    readonly decision?: Decision;
   }): void;
 }
 

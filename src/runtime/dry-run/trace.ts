@@ -1,4 +1,14 @@
+import { z } from "zod/v3";
+import { traceStepSchema } from "../../schemas/results.js";
 import type { Json } from "../concepts/data.js";
+
+/** Only a dry run knows each step's model. */
+export const dryStepSchema = traceStepSchema.extend({
+  model: z.string().optional().describe("As the pipe writes it, or the deck's default"),
+  model_to_structure: z.string().optional().describe("That of a second call, which structures a draft"),
+});
+
+export type DryStep = z.infer<typeof dryStepSchema>;
 
 /** A value as it travels in results and inputs. A list's content is an array. */
 export interface Envelope {

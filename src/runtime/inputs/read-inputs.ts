@@ -3,7 +3,6 @@ import { isTable } from "../../schemas/toml.js";
 import type { Flow, Slot } from "../concepts/concept.js";
 import { type DataPath, Misfit, writePath } from "../concepts/conform.js";
 import { type Stuff, toData } from "../concepts/data.js";
-import { Mocks } from "../concepts/mocks.js";
 import { writeFlow } from "../concepts/writing.js";
 import { placeholderInput } from "../diagnostics/catalogue/inputs.js";
 import { type Diagnostic, isError, type Report } from "../diagnostics/diagnostic.js";
@@ -12,6 +11,7 @@ import { itemOf } from "../diagnostics/report.js";
 import { checkEncoding, isTooDeep, parseToml } from "../documents/parse-toml.js";
 import { MOCK_INPUT_ITEMS } from "../dry-run/rehearsal.js";
 import type { Held } from "../dry-run/run.js";
+import { mocksOf } from "../dry-run/steering.js";
 import type { Library, Pipe } from "../library/model.js";
 import { LIMITS } from "../limits.js";
 import type { SourceFile } from "../text/source.js";
@@ -41,6 +41,8 @@ export interface InputsContext {
   readonly warn?: Report;
   /** A live run would spend money on placeholders, so they are refused. */
   readonly isLive?: boolean;
+  /** How many items a made-up list has. */
+  readonly mockItems?: number | undefined;
 }
 
 function fileFailure(errorType: string, message: string, hint: string, location: object): Failure {
@@ -140,17 +142,6 @@ export class ValueReader {
     return { ...stuff, mocked };
   }
 
-  /** A mock answer may also be the content alone, as `{"choice": "a"}`, or a Choice's key, or a Rating's level. */
-  readAnswer(name: string, value: unknown, wanted: Flow, domain: string): Stuff | undefined {
-    const { native, ref, fields } = wanted.concept;
-    const [key = ""] = fields.keys();
-    const isShort = (native === "Choice" || native === "Rating") && typeof value !== "object";
-    const content = isShort ? { [key]: value } : value;
-    const isContent =
-      native !== undefined && [content].flat().every((item) => isTable(item) && Object.hasOwn(item, key));
-    return this.read(name, isContent ? { concept: ref, content } : value, wanted, domain);
-  }
-
   finish(hint: string): void {
     const [first, ...others] = this.faults;
     if (!first) return;
@@ -178,7 +169,7 @@ export async function readInputs(
     );
   }
   const memory = new Map<string, Held>();
-  const maker = new Mocks();
+  const maker = mocksOf(context.mockItems);
   for (const [name, slot] of pipe.inputs) {
     if (!Object.hasOwn(values, name)) continue;
     const stuff = await reader.readInput(name, values[name], slot, pipe.domain);

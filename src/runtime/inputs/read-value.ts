@@ -32,7 +32,7 @@ const BARE_FORMS: Readonly<Record<string, string>> = {
   Dynamic: "a string",
 };
 
-const isEnvelope = (data: Data): data is Map<string, Data> =>
+export const isEnvelope = (data: Data): data is Map<string, Data> =>
   data instanceof Map && data.size === 2 && data.has("concept") && data.has("content");
 
 /** The scalars that stand for a whole value, both bare and as an envelope's content. */

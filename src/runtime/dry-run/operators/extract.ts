@@ -14,5 +14,9 @@ export function runExtract(frame: Frame<Pipe<"PipeExtract">>): Stuff {
     text_and_images: contentOf(NATIVES.TextAndImages, { text: run.mocks.content(NATIVES.Text), images: [] }),
     page_view: pipe.blueprint.page_views ? run.mocks.content(NATIVES.Image) : null,
   });
-  return { concept: NATIVES.Page, content: Array<Content>(isImage ? 1 : LIST_SIZES.pages).fill(page), mocked: true };
+  return {
+    concept: NATIVES.Page,
+    content: Array<Content>(isImage ? 1 : (run.mocks.items ?? LIST_SIZES.pages)).fill(page),
+    mocked: true,
+  };
 }
