@@ -35,6 +35,7 @@ export const inputs = toolFunction("inputs");
 export const run = toolFunction("run");
 export const models = toolFunction("models");
 export const fix = toolFunction("fix");
+export const edit = toolFunction("edit");
 export const graph = toolFunction("graph");
 export const methods = toolFunction("methods");
 /** The `package` tool, whose own name JavaScript reserves. */

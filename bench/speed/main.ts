@@ -132,13 +132,14 @@ async function scaling(): Promise<void> {
     ["fix", {}],
     ["run", { mock_inputs: true }],
     ["graph", { format: "json" }],
+    ["edit", { changes: [{ op: "rename", target: "pipe.all.inputs.value_0", to: "start" }] }],
   ];
   for (const [tool, more] of calls) {
     for (const faulty of [false, true]) {
       const [few, many] = [await startServer(), await startServer()];
       const callOf = (server: Server, pipes: number) => {
         const args = { content: longMethod(pipes, faulty), ...more };
-        return () => succeed(server, tool, args, !faulty || tool === "fix");
+        return () => succeed(server, tool, args, !faulty || tool === "fix" || tool === "edit");
       };
       const { small, large } = await sideBySide(3, { small: callOf(few, 1000), large: callOf(many, 10_000) });
       const [time, memory] = [large / small, memoryOf(many.pid, "peak") / memoryOf(few.pid, "peak")];

@@ -7,9 +7,11 @@ import { type Found, remembered, scanCache, scanProject } from "../runtime/disco
 import type { Pipe } from "../runtime/library/model.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { listNames } from "../runtime/text/wording.js";
+import { locationSchema } from "../schemas/results.js";
 import { defineTool } from "./tool.js";
 
 const PAGE = 20;
+const USES_PAGE = 100;
 const rows = z.array(z.record(z.unknown())).optional();
 
 function named(methods: readonly Found[], name: string): Found[] {
@@ -38,6 +40,7 @@ export const methodsTool = defineTool({
     max_depth: z.number().int().min(1).max(8).optional().describe("The most pipes in a chain; default 3"),
     inspect: z.string().optional().describe("A package's address or name"),
     check: z.array(z.string()).optional().describe("Two pipes: does the first feed the second?"),
+    uses: z.string().optional().describe("A target as edit takes it: every place in the method at path that names it"),
     domain: z.string().optional().describe("Only this domain"),
     kind: z.enum(["pipe", "concept"]).optional().describe("Only these"),
     limit: z.number().int().min(1).optional().describe(`Rows a list; default ${PAGE}`),
@@ -60,6 +63,7 @@ export const methodsTool = defineTool({
       )
       .optional(),
     check: z.object({ compatible: z.boolean(), inputs: z.array(z.string()), reason: z.string() }).optional(),
+    uses: z.array(locationSchema.extend({ kind: z.string() })).optional(),
     omitted: z.record(z.number()).optional().describe("By list, how many rows are left; pass offset for them"),
     next_offset: z.number().optional(),
   },
@@ -74,15 +78,16 @@ export const methodsTool = defineTool({
       max_depth: depth = 3,
       inspect,
       check,
+      uses,
       domain,
       kind,
-      limit = PAGE,
+      limit = uses === undefined ? PAGE : USES_PAGE,
       offset = 0,
     },
     { workspace },
   ) {
     const scope = { workspace, deck: loadDeck(workspace) };
-    const all = cache ? scanCache(scope) : scanProject(path, scope);
+    const all = uses !== undefined ? [] : cache ? scanCache(scope) : scanProject(path, scope);
     const omitted: Record<string, number> = {};
     const page = <Item, Row>(name: string, items: readonly Item[], describe: (item: Item) => Row): Row[] => {
       if (items.length > offset + limit) omitted[name] = items.length - offset - limit;
@@ -93,6 +98,11 @@ export const methodsTool = defineTool({
       ...lists,
       ...(Object.keys(omitted).length > 0 ? { omitted, next_offset: offset + limit } : {}),
     });
+    if (uses !== undefined) {
+      const { findUses } = await import("../runtime/authoring/edit/uses.js");
+      const places = page("uses", findUses(workspace.loadMethod({ path }), uses), (use) => use);
+      return done({ total_methods: 1, uses: places });
+    }
     if ([query, accepts, produces, inspect, check, domain, kind].every((given) => given === undefined))
       return done({ methods: page("methods", all, describeMethod) });
 

@@ -14,6 +14,7 @@ export const TOOLS = {
   run: async () => (await import("./run.js")).runTool,
   models: async () => (await import("./models.js")).modelsTool,
   fix: async () => (await import("./fix.js")).fixTool,
+  edit: async () => (await import("./edit.js")).editTool,
   graph: async () => (await import("./graph.js")).graphTool,
   methods: async () => (await import("./methods.js")).methodsTool,
   package: async () => (await import("./package.js")).packageTool,

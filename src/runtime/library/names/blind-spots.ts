@@ -17,8 +17,17 @@ export interface BlindSpot {
   readonly isWholeFile: boolean;
 }
 
-/** What these hold is read from the data as written, or is for people. */
-const SEEN_KEYS = ["type", "description", "inputs", "output", "combined_output"];
+/** What these hold is read from the data as written, or names nothing of the method. */
+const SEEN_KEYS = [
+  "type",
+  "description",
+  "inputs",
+  "output",
+  "combined_output",
+  "signature_for",
+  "source",
+  "pipe_category",
+];
 
 const wordsIn = (text: string): Set<string> => new Set(text.match(/[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*/gu));
 
