@@ -1,4 +1,3 @@
-import { partialDeck } from "./diagnostics/catalogue/models.js";
 import { type Diagnostic, isError } from "./diagnostics/diagnostic.js";
 import type { MethodSources } from "./documents/sources.js";
 import { rehearse } from "./dry-run/rehearsal.js";
@@ -8,7 +7,8 @@ import type { Library, Pipe } from "./library/model.js";
 import type { Deck } from "./models/deck.js";
 import type { CallOrder } from "./rules/call-order.js";
 import { applyRules } from "./rules/index.js";
-import { checkPythonFiles } from "./rules/method-files.js";
+import { checkPythonFiles } from "./rules/python.js";
+import { warnOfSetup } from "./rules/setup.js";
 import { warnOfUnused } from "./rules/unused.js";
 import type { SourceFile } from "./text/source.js";
 
@@ -23,6 +23,7 @@ export interface CheckOptions {
 export interface CheckedMethod {
   readonly sources: MethodSources;
   readonly library: Library;
+  readonly deck: Deck;
   /** The pipes that the verdict is about. */
   readonly pipes: readonly Pipe[];
   readonly errors: readonly Diagnostic[];
@@ -39,7 +40,7 @@ class Findings {
     const seen = this.seen.get(place.file) ?? new Set<string>();
     this.seen.set(place.file, seen);
     // A template's fault is its place; elsewhere, one place can have several of a kind.
-    const key = `${kind.severity} ${kind.errorType}  ${place.path.join("\0")} ${place.span?.start ?? kind.message(params)}`;
+    const key = `${kind.severity} ${kind.errorType}  ${place.path.join("\0")} ${place.position?.line} ${place.span?.start ?? kind.message(params)}`;
     if (seen.size < seen.add(key).size) this.all.push(diagnostic);
   };
 }
@@ -76,7 +77,8 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
   const { all, report } = new Findings();
   const { deck } = options;
   const library = buildLibrary(sources, report);
-  for (const tree of [sources.tree, ...sources.libraries, ...library.dependencies]) checkPythonFiles(tree, report);
+  for (const tree of [sources.tree, ...sources.libraries, ...library.dependencies])
+    checkPythonFiles(library, tree, report);
   const order = applyRules(library, { report, deck });
 
   const staticErrors = all.filter(isError);
@@ -89,7 +91,6 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
 
   const errors = all.filter(isError);
   if (errors.length === 0) warnOfUnused(library, sources, report);
-  const [file] = sources.tree.bundles;
-  if (deck.isPartial && file) report(partialDeck.at({ file, path: [] }, { source: deck.source }));
-  return { sources, library, pipes, errors, warnings: all.filter((diagnostic) => !isError(diagnostic)) };
+  warnOfSetup(library, sources.tree, deck, report);
+  return { sources, library, deck, pipes, errors, warnings: all.filter((diagnostic) => !isError(diagnostic)) };
 }

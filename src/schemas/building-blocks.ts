@@ -123,3 +123,21 @@ export const integer: Schema<number> = number("a whole number", Number.isInteger
 export function integerFrom(least: number): Schema<number> {
   return number(`a whole number of at least ${least}`, (value) => Number.isInteger(value) && value >= least);
 }
+
+/** @quirk strict-model-settings: A model's inline settings take no quoted number or boolean, and no `2.0` for a count. */
+export const strictFlag: Schema<boolean> = scalar("true or false, without quotes", (value) =>
+  typeof value === "boolean" ? value : undefined,
+);
+
+export function strictNumber(expected: string, accepts: (value: number) => boolean): Schema<number> {
+  return scalar(`${expected}, without quotes`, (value) =>
+    (typeof value === "number" || typeof value === "bigint") && accepts(Number(value)) ? Number(value) : undefined,
+  );
+}
+
+export function strictInteger(least: number, most = Number.POSITIVE_INFINITY): Schema<number> {
+  const range = Number.isFinite(most) ? `from ${least} to ${most}` : `of at least ${least}`;
+  return scalar(`a whole number ${range}, without quotes or a decimal point`, (value) =>
+    typeof value === "bigint" && value >= least && value <= most ? Number(value) : undefined,
+  );
+}

@@ -24,9 +24,10 @@ function shapeOf({ fields }: Concept): string {
   return shape;
 }
 
-/** Whether `concept` is `ancestor` or refines it. */
+/** Whether `concept` is `ancestor` or refines it. A field of a Python class knows its concept only by the class. */
 export function refines(concept: Concept, ancestor: Concept): boolean {
   for (let at: Concept | undefined = concept; at; at = at.parent) if (at === ancestor) return true;
+  if (concept.className !== undefined && concept.className === ancestor.className) return true;
   return concept.broken || ancestor.broken;
 }
 

@@ -17,7 +17,7 @@ import {
   keyRuleBroken,
   reservedName,
 } from "../diagnostics/catalogue/declarations.js";
-import { looseDeclaration } from "../diagnostics/catalogue/operators.js";
+import { looseDeclaration, renderingName, unwritableDefault } from "../diagnostics/catalogue/operators.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
@@ -57,6 +57,12 @@ function isOfType(value: TomlValue, type: string): boolean {
   }
 }
 
+/** @quirk infinite-default: The reference cannot build a structure whose default holds `inf` or `nan`. */
+function isFiniteThroughout(value: TomlValue | undefined): boolean {
+  if (typeof value === "number") return Number.isFinite(value);
+  return Array.isArray(value) || isTable(value) ? Object.values(value).every(isFiniteThroughout) : true;
+}
+
 function* brokenRules(field: FieldBlueprint): Generator<[KeyRule, key?: string]> {
   const { type, default_value: fallback } = field;
   const choices = choiceValues(field.choices);
@@ -88,7 +94,8 @@ function warnOfSlips(field: FieldBlueprint, { owner, place, report }: Subject): 
 
 function readField(name: string, data: TomlValue, subject: Subject): FieldBlueprint | undefined {
   const { owner, place, report } = subject;
-  if (!isFieldName(name)) report(keyRuleBroken.at(keyWithin(place), { owner, rule: "field_name" }));
+  const misnamed = name.startsWith("rendered_") ? renderingName : keyRuleBroken;
+  if (!isFieldName(name)) report(misnamed.at(keyWithin(place), { owner, rule: "field_name" }));
   const field = checkShape(fieldSchema, data, subject);
   if (typeof field === "string") return { type: "text", description: field, required: true };
   if (!field) return undefined;
@@ -99,6 +106,7 @@ function readField(name: string, data: TomlValue, subject: Subject): FieldBluepr
     const text = field[key];
     if (text && !isConceptReference(text)) report(badConceptReference.at(within(place, key), { text, isSlot: false }));
   }
+  if (!isFiniteThroughout(field.default_value)) report(unwritableDefault.at(within(place, "default_value"), { owner }));
   checkHints(field.hints, "field", place, report);
   checkChoices(field.choices, subject);
   warnOfSlips(field, subject);

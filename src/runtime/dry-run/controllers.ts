@@ -1,17 +1,18 @@
 import type { WiredStep } from "../../schemas/pipes/wiring.js";
-import { refines } from "../concepts/compatibility.js";
+import { countFits, refines } from "../concepts/compatibility.js";
 import type { ValueType } from "../concepts/concept.js";
 import { conformContent, describeData, Misfit, writePath } from "../concepts/conform.js";
 import { Content, type Contents, type Data, type Stuff } from "../concepts/data.js";
 import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { writeType } from "../concepts/writing.js";
-import { batchOverSingle, unstoredResult } from "../diagnostics/catalogue/flow.js";
+import { batchOverSingle, countAskedOfBinding, miscountedBinding, unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
 import { Scope } from "../library/scope.js";
-import { placeOfStep, stepsOf } from "../library/steps.js";
+import { askedMultiplicity, placeOfStep, rootOf, stepsOf } from "../library/steps.js";
 import { deadEndAt } from "../rules/construct.js";
+import { boundMultiplicity } from "../rules/flow/sequence.js";
 import { type Place, within } from "../text/place.js";
 import { bound } from "./binding.js";
 import { anyMocked, type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
@@ -64,10 +65,24 @@ function read(pipe: Pipe, path: string, memory: Reader, place: Place): Held {
   return value;
 }
 
+/** @quirk binding-counts: A binding must give the count that is declared for it, and as a last step the count that is asked for. */
+function runBinding({ pipe, request }: Frame, step: WiredStep, path: string, memory: Reader): Held {
+  const place = placeOfStep(pipe, step, "from");
+  const value = read(pipe, path, memory, place);
+  const declared = boundMultiplicity(step);
+  if (declared === undefined || !isStuff(value)) return value;
+  const isList = Array.isArray(value.content);
+  if (isList === (declared === "single"))
+    throw new RunFault(miscountedBinding.at(place, { pipe: pipe.code, name: rootOf(path), isList }));
+  if (step === stepsOf(pipe).at(-1) && !countFits(declared, askedMultiplicity(request, declared)))
+    throw new RunFault(countAskedOfBinding.at(request.place ?? place, { pipe: pipe.code }));
+  return value;
+}
+
 function runStep(frame: Frame, step: WiredStep, memory: Reader): Outcome {
   const { pipe, run } = frame;
   const { from, batch_over: list, batch_as: item, result } = step;
-  if (from !== undefined) return { output: read(pipe, from, memory, placeOfStep(pipe, step, "from")) };
+  if (from !== undefined) return { output: runBinding(frame, step, from, memory) };
   const callee = calleeOf(pipe, step.pipe);
   const place = placeOfStep(pipe, step);
   if (list !== undefined && item !== undefined) {

@@ -5,8 +5,10 @@ import { attachmentsOf, imagesReadOffLists } from "../library/attachments.js";
 import type { PipeTemplate } from "../library/model.js";
 import { OUTPUT_FILENAME, placeIn } from "../library/templates.js";
 import { templateDiagnostic } from "../rules/templates.js";
+import { isRuntimeName } from "../rules/variables.js";
 import type { RenderOptions } from "../template/types.js";
 import { nearestNames } from "../text/suggest.js";
+import { checkAttached } from "./attached.js";
 import type { Frame } from "./run.js";
 
 export type Style = Omit<RenderOptions, "stuffs">;
@@ -14,7 +16,7 @@ export type Style = Omit<RenderOptions, "stuffs">;
 /** A template that has a reported fault, or reads what is unknown, would only fail again for the same reason. */
 function isRenderable({ pipe }: Frame, { template }: PipeTemplate): boolean {
   const isKnown = (name: string): boolean =>
-    pipe.inputs.get(name)?.concept.broken === false || name.startsWith("_") || name === "place_holder";
+    pipe.inputs.get(name)?.concept.broken === false || isRuntimeName(name, pipe);
   return (
     template.faults.every(({ conditional }) => conditional) && template.reads.every(({ path }) => isKnown(path[0]))
   );
@@ -88,6 +90,7 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     const token = (): string => `[${kind} ${++counts[kind]}]`;
     extras.set(name, content instanceof Content ? token() : content.map(token));
   }
+  checkAttached(frame);
   const failed = new Set<PipeTemplate>();
   for (const { template, read } of imagesReadOffLists(pipe)) {
     const [name, ...fields] = read.path;

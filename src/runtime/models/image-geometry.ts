@@ -2,6 +2,8 @@
 export interface Geometry {
   readonly ratios: readonly string[];
   readonly tiers: readonly string[];
+  /** It draws no transparent background. */
+  readonly isOpaque?: true;
   drawsExactly(width: number, height: number): boolean;
 }
 
@@ -36,6 +38,7 @@ const FAMILIES: readonly (readonly [RegExp, Geometry])[] = [
     {
       ratios: ratios(...COMMON, "21_9"),
       tiers: ["1k", "2k"],
+      isOpaque: true,
       drawsExactly(width, height) {
         const [long, short, pixels] = [Math.max(width, height), Math.min(width, height), width * height];
         return (

@@ -2,7 +2,14 @@ import type { Concept, Field, ValueType } from "../concepts/concept.js";
 import { NATIVE_CONCEPTS } from "../concepts/natives.js";
 import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import { childrenOf, type PythonModule, plainAnnotation, pythonModule, type SyntaxNode } from "./module.js";
+import {
+  childrenOf,
+  type Definition,
+  type PythonModule,
+  plainAnnotation,
+  pythonModule,
+  type SyntaxNode,
+} from "./module.js";
 
 export interface ClassStructure {
   readonly structure: Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
@@ -29,7 +36,15 @@ const ROOT = "StuffContent";
 export const LIST_CLASS = "ListContent";
 const MOST_CLASSES = 200;
 
-const indexes = new WeakMap<MethodTree, Map<string, { module: PythonModule; node: SyntaxNode }>>();
+const UNSCANNED = /(?:^|\/)(?:venv|env|virtualenv|results)\//;
+
+export interface PythonClass extends Definition {
+  readonly module: PythonModule;
+  /** The runtime loads its file when it looks for classes. */
+  readonly isLoaded: boolean;
+}
+
+const indexes = new WeakMap<MethodTree, Map<string, PythonClass>>();
 
 export function pythonModulesOf(tree: MethodTree): PythonModule[] {
   return [...tree.names]
@@ -38,15 +53,31 @@ export function pythonModulesOf(tree: MethodTree): PythonModule[] {
     .map(pythonModule);
 }
 
-function classesOf(tree: MethodTree): Map<string, { module: PythonModule; node: SyntaxNode }> {
-  const index =
-    indexes.get(tree) ??
-    new Map(
-      pythonModulesOf(tree).flatMap((module) =>
-        [...module.classes].map(([name, { node }]) => [name, { module, node }] as const),
+/** @quirk python-class-scan: Classes are sought only in files where one names StructuredContent as its base. */
+export function classModulesOf(tree: MethodTree): PythonModule[] {
+  return pythonModulesOf(tree).filter(
+    (module) =>
+      !UNSCANNED.test(module.file.name) &&
+      [...module.classes.values()].some(({ node }) => basesOf(node, module).includes(BASE)),
+  );
+}
+
+export const basesOf = (node: SyntaxNode, { textOf }: PythonModule): string[] =>
+  childrenOf(node.getChild("ArgList")).map((base) => plainAnnotation(textOf(base)));
+
+export function classesOf(tree: MethodTree): ReadonlyMap<string, PythonClass> {
+  let index = indexes.get(tree);
+  if (!index) {
+    // Where two files have a class of one name, the one that the runtime loads comes last, and wins.
+    const modules = [...pythonModulesOf(tree), ...classModulesOf(tree)];
+    const loaded = new Set(classModulesOf(tree));
+    index = new Map(
+      modules.flatMap((module) =>
+        [...module.classes].map(([name, found]) => [name, { ...found, module, isLoaded: loaded.has(module) }] as const),
       ),
     );
-  indexes.set(tree, index);
+    indexes.set(tree, index);
+  }
   return index;
 }
 
@@ -73,9 +104,7 @@ class ClassReader {
 
     this.reading.add(name);
     const { module, node } = found;
-    const bases = childrenOf(node.getChild("ArgList")).flatMap(
-      (base) => this.read(plainAnnotation(module.textOf(base))) ?? [],
-    );
+    const bases = basesOf(node, module).flatMap((base) => this.read(base) ?? []);
     const fields = new Map(bases.flatMap((base) => [...base.fields]));
     for (const statement of node.getChild("Body")?.getChildren("AssignStatement") ?? []) {
       const field = this.field(statement, module);
@@ -128,7 +157,9 @@ export function classStructure(name: string, tree: MethodTree): ClassStructure |
   // The root class has no fields either, but a method's classes are found only when they extend the other.
   const structure = new ClassReader(tree).read(name === ROOT ? BASE : name);
   if (!structure?.isContent) return undefined;
-  return classesOf(tree).has(name)
-    ? { structure, unchecked: "that its module imports, its validators, its defaults, and types from other packages" }
-    : { structure: { ...structure, className: name } };
+  const own = NATIVE_CLASSES.has(name) ? undefined : classesOf(tree).get(name);
+  if (!own) return { structure: { ...structure, className: name } };
+  // Of the natives' classes, only a page's derives from StructuredContent.
+  if (!own.isLoaded || (structure.native && structure.native !== "Page")) return undefined;
+  return { structure, unchecked: "its validators, its defaults, and what it takes from other packages" };
 }

@@ -1,57 +1,100 @@
-import type { Flow } from "../concepts/concept.js";
+import type { Concept, Flow } from "../concepts/concept.js";
 import type { FunctionFault } from "../diagnostics/catalogue/python.js";
 import type { MethodTree } from "../documents/sources.js";
-import { childrenOf, type Definition, type PythonModule, plainAnnotation, pythonModule } from "./module.js";
+import { LIMITS } from "../limits.js";
+import { basesOf, LIST_CLASS } from "./classes.js";
+import { bindersOf, type FoundFault, Importer, type ModuleScope } from "./importing.js";
+import { isAlwaysThere } from "./known.js";
+import { type Definition, parametersOf, plainAnnotation, type SyntaxNode } from "./module.js";
 
-/** The standard library's modules that people also name files after. */
-const STANDARD_MODULES = new Set(
-  `abc array ast asyncio base64 calendar code collections copy csv datetime decimal email enum functools glob hashlib html
-  http io json keyword locale logging math numbers operator os pathlib pickle platform profile queue random re secrets select
-  signal site socket statistics string struct sys tempfile textwrap time token tokenize trace types typing urllib uuid
-  warnings xml zipfile`.split(/\s+/),
-);
-
-function returnsOutput(annotation: string, { concept, multiplicity }: Flow): boolean {
-  const [, list, item] = /^(ListContent)(?:\[(\w+)\])?$/.exec(annotation) ?? [];
-  if (concept.broken || (list !== undefined) !== (multiplicity !== "single")) return concept.broken;
-  const name = list ? item : annotation;
-  if (name === undefined || name === concept.className) return true;
-  return concept.domain === "native" ? name === `${concept.code}Content` : name.endsWith(`__${concept.code}`);
+export interface FunctionCheck {
+  readonly fault?: FunctionFault | undefined;
+  /** Why its module would not import. */
+  readonly imports: readonly FoundFault[];
+  /** What it imports that we cannot vouch for. */
+  readonly unknown: readonly string[];
 }
 
-function faultOf({ node, decorators }: Definition, module: PythonModule, output: Flow): FunctionFault | undefined {
-  const original = (text: string): string => text.replace(/\w+/g, (name) => module.imports.get(name) ?? name);
-  const annotation = (typeDef: typeof node | null | undefined): string => plainAnnotation(module.textOf(typeDef));
-  const marker = decorators.find((decorator) =>
-    /^pipe_func\((?:name=None)?\)$/.test(original(plainAnnotation(decorator))),
-  );
-  if (!marker) return "unmarked";
-
-  const parameters = childrenOf(node.getChild("ParamList"));
-  const names = parameters.filter(({ name }) => name === "VariableName").map(module.textOf);
-  const memory = parameters.find(({ name }) => name === "TypeDef");
-  if (names.join() !== "working_memory" || original(annotation(memory)) !== "WorkingMemory") return "parameters";
-
-  const returned = node.getChild("TypeDef");
-  if (!/^\w+(?:\[\w+\])?$/.test(annotation(returned))) return "no_return";
-  if (!returnsOutput(original(annotation(returned)), output)) return "return_type";
-
-  const used =
-    [marker.split("(", 1), module.textOf(memory), module.textOf(returned)].join(" ").match(/(?<![\w.])\w+/g) ?? [];
-  const isKnown = (name: string): boolean => module.imports.has(name) || module.classes.has(name);
-  return module.imports.has("*") || used.every(isKnown) ? undefined : "unimported";
+/** The names of a class and of those that it extends, as they are called where they come from. */
+function lineage(name: string, scope: ModuleScope, seen = new Set<unknown>()): string[] {
+  const binding = scope.names.get(name);
+  if (binding?.kind !== "class") return [binding?.kind === "foreign" ? binding.name : name];
+  const { module } = binding.scope;
+  const node = module.classes.get(binding.name)?.node;
+  if (!node || seen.size > LIMITS.nesting || seen.size === seen.add(binding).size) return [binding.name];
+  return [binding.name, ...basesOf(node, module).flatMap((base) => lineage(base, binding.scope, seen))];
 }
 
-/** Checks a PipeFunc's function as far as its text shows. With no fault, gives the packages that its module imports. */
-export function checkFunction(path: string, tree: MethodTree, output: Flow): FunctionFault | { packages: string[] } {
+/** The class that the runtime takes for a concept's values. */
+export function classNameOf({ className, domain, code }: Concept): string {
+  return className ?? (domain === "native" ? `${code}Content` : `${domain}__${code}`);
+}
+
+function returnsOutput(annotation: string, scope: ModuleScope, { concept, multiplicity }: Flow): boolean {
+  const [outer = "", item] = annotation.split(/[[\]]/);
+  const isList = lineage(outer, scope).includes(LIST_CLASS);
+  if (concept.broken || isList !== (multiplicity !== "single")) return concept.broken;
+  const name = isList ? item : outer;
+  if (name === undefined) return true;
+  const classes = lineage(name, scope);
+  const isOwn = scope.names.get(name)?.kind === "class";
+  if (isOwn && !classes.slice(1).some((one) => one.endsWith("Content"))) return false;
+  const isDotted = concept.domain.includes(".");
+  return classes.some((one) => one === classNameOf(concept) || (isDotted && one.endsWith(`__${concept.code}`)));
+}
+
+function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: Flow): FunctionFault | undefined {
+  const { textOf } = scope.module;
+  const original = (text: string): string => text.replace(/\w+/g, (name) => lineage(name, scope)[0] ?? name);
+  const annotation = (typeDef: SyntaxNode | null | undefined): string => plainAnnotation(textOf(typeDef));
+  const isMarker = (decorator: string): boolean =>
+    /^pipe_func\((?:name=None)?\)$/.test(original(plainAnnotation(decorator)));
+  if (!decorators.some(isMarker)) return "unmarked";
+
+  const parameters = node.getChild("ParamList");
+  const names = parametersOf(parameters).map(textOf);
+  if (names.join() !== "working_memory" || original(annotation(parameters?.getChild("TypeDef"))) !== "WorkingMemory")
+    return "parameters";
+
+  const returned = annotation(node.getChild("TypeDef"));
+  if (!/^\w+(?:\[\w+\])?$/.test(returned)) return "no_return";
+  return returnsOutput(returned, scope, output) ? undefined : "return_type";
+}
+
+/** The runtime resolves the function's annotations once its module is imported, even those that Python defers. */
+function needAnnotations({ node }: Definition, scope: ModuleScope, importer: Importer): void {
+  for (const typeDef of [node.getChild("ParamList")?.getChild("TypeDef"), node.getChild("TypeDef")]) {
+    for (const { 0: name, index } of scope.module.textOf(typeDef).matchAll(/(?<![\w.])[A-Za-z_]\w*/g))
+      importer.need(name, (typeDef?.from ?? 0) + index, scope);
+  }
+}
+
+/** Checks a PipeFunc's function, and the modules that it needs, as far as their text shows. */
+export function checkFunction(path: string, tree: MethodTree, output: Flow): FunctionCheck {
   const segments = path.split(".");
   const name = segments.pop() ?? "";
-  const [file, other] = [".py", "/__init__.py"].flatMap((ending) => tree.read(segments.join("/") + ending) ?? []);
-  if (!file || other) return file ? "two_modules" : "no_module";
-  if (STANDARD_MODULES.has(segments[0] ?? "")) return "shadows";
-  const module = pythonModule(file);
-  if (module.errorAt !== undefined) return { packages: [] };
+  const importer = new Importer(tree, "function");
+  const outcome = (fault?: FunctionFault): FunctionCheck => ({
+    fault,
+    imports: importer.faults,
+    unknown: [...importer.unknown],
+  });
+  const files = [".py", "/__init__.py"].filter((ending) => tree.names.has(segments.join("/") + ending));
+  if (files.length > 1) return outcome("two_modules");
+  const scope = files.length > 0 ? importer.importPath(segments.join("/")) : undefined;
+  if (!scope) return outcome("no_module");
+  const { module } = scope;
+  if (module.errorAt !== undefined) return outcome();
   const definition = module.functions.get(name);
-  const packages = [...module.packages].filter((imported) => imported !== "pipelex" && !STANDARD_MODULES.has(imported));
-  return definition ? (faultOf(definition, module, output) ?? { packages }) : "undefined";
+  if (!definition) return outcome("undefined");
+  if (bindersOf(module, name).length > 1) return outcome("redefined");
+  needAnnotations(definition, scope, importer);
+  return outcome(faultOf(definition, scope, output));
+}
+
+/** For each top-level module of the method that would take the place of another, one of its files. */
+export function shadowingFiles(tree: MethodTree): Map<string, string> {
+  const files = [...tree.names].filter((name) => name.endsWith(".py"));
+  const byModule = files.map((file) => [file.replace(/\/.*|\.py$/s, ""), file] as const);
+  return new Map(byModule.filter(([module]) => isAlwaysThere(module)));
 }

@@ -13,14 +13,19 @@ export interface Definition {
 /** What can be seen of a Python file without running it. */
 export interface PythonModule {
   readonly file: SourceFile;
+  readonly top: SyntaxNode;
   /** The offset of its first syntax error. */
   readonly errorAt: number | undefined;
+  /** False after a syntax error, and where valid Python is past our grammar. */
+  readonly isReadable: boolean;
+  /** The offset of a fault that only compiling finds: an `await` in no async function, or a parameter named twice. */
+  readonly uncompiledAt: number | undefined;
+  /** It uses syntax that came with Python 3.12. */
+  readonly isNewer: boolean;
+  /** It has `from __future__ import annotations`. */
+  readonly defersAnnotations: boolean;
   readonly functions: ReadonlyMap<string, Definition>;
   readonly classes: ReadonlyMap<string, Definition>;
-  /** Each name that an import binds, with the name that it has where it comes from. `*` stands for a star import. */
-  readonly imports: ReadonlyMap<string, string>;
-  /** The first segment of each module that it imports. */
-  readonly packages: ReadonlySet<string>;
   textOf(node: SyntaxNode | null | undefined): string;
 }
 
@@ -53,25 +58,49 @@ function misaligned(block: SyntaxNode, text: string): number | undefined {
   return undefined;
 }
 
+/** A parameter with no default may follow one that has one only after a `*`. */
+function misordered(parameters: SyntaxNode): number | undefined {
+  let hasDefault = false;
+  for (const node of childrenOf(parameters)) {
+    if (node.name === "*" || node.name === "**") return undefined;
+    if (node.name !== "VariableName" || node.prevSibling?.name === "AssignOp") continue;
+    const next = node.nextSibling?.name === "TypeDef" ? node.nextSibling.nextSibling : node.nextSibling;
+    if (next?.name === "AssignOp") hasDefault = true;
+    else if (hasDefault) return node.from;
+  }
+  return undefined;
+}
+
+export const parametersOf = (list: SyntaxNode | null): SyntaxNode[] =>
+  list?.getChildren("VariableName").filter(({ prevSibling }) => prevSibling?.name !== "AssignOp") ?? [];
+
+function isInAsync(node: SyntaxNode): boolean {
+  let owner = node.parent;
+  while (owner && owner.name !== "FunctionDefinition") owner = owner.parent;
+  return owner?.firstChild?.name === "async";
+}
+
 function read(file: SourceFile): PythonModule {
   // Loaded on use: most methods have no Python.
   parser ??= (createRequire(import.meta.url)("@lezer/python") as { parser: typeof Parser }).parser;
   const tree = parser.parse(file.text);
   const textOf = (node: SyntaxNode | null | undefined): string => (node ? file.text.slice(node.from, node.to) : "");
-  const imports = new Map<string, string>();
-  const packages = new Set<string>();
   let firstError: number | undefined;
+  let uncompiledAt: number | undefined;
+  let isNewer = false;
   tree.iterate({
-    enter({ type, from, node }) {
-      if (type.isError) firstError ??= from;
-      if (type.name === "Script" || type.name === "Body") firstError ??= misaligned(node, file.text);
-      if (type.name !== "ImportStatement") return;
-      const words = childrenOf(node).map(textOf);
-      const start = words.indexOf("import");
-      if (words[1] && words[1] !== ".") packages.add(words[1]);
-      for (const [index, word] of words.entries()) {
-        if (index > start && words[index + 1] !== "as")
-          imports.set(word, words[index - 1] === "as" ? (words[index - 2] ?? word) : word);
+    enter(cursor) {
+      const { name, from } = cursor;
+      if (cursor.type.isError || name === "PrintStatement") firstError ??= from;
+      else if (name === "Script" || name === "Body") firstError ??= misaligned(cursor.node, file.text);
+      else if (name === "AwaitExpression" && !isInAsync(cursor.node)) uncompiledAt ??= from;
+      else if (name === "TypeDefinition" || name === "TypeParamList") isNewer = true;
+      else if (name === "FormatString")
+        isNewer ||= /^\w+(["'])(?!\1).*\{[^}]*\1.*\1$/.test(textOf(cursor.node).slice(0, 300));
+      else if (name === "ParamList") {
+        firstError ??= misordered(cursor.node);
+        const names = parametersOf(cursor.node).map(textOf);
+        if (new Set(names).size < names.length) uncompiledAt ??= from;
       }
     },
   });
@@ -86,7 +115,12 @@ function read(file: SourceFile): PythonModule {
   }
   const errorAt =
     firstError !== undefined && !GRAMMAR_GAPS.test(lineAt(file.text, firstError)) ? firstError : undefined;
-  return { file, errorAt, functions, classes, imports, packages, textOf };
+  const top = tree.topNode;
+  const defersAnnotations = top
+    .getChildren("ImportStatement")
+    .some((node) => /^from\s+__future__\s.*\bannotations\b/s.test(textOf(node)));
+  const isReadable = firstError === undefined;
+  return { file, top, errorAt, isReadable, uncompiledAt, isNewer, defersAnnotations, functions, classes, textOf };
 }
 
 export function pythonModule(file: SourceFile): PythonModule {

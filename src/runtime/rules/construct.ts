@@ -1,5 +1,5 @@
 import { type Construct, constructFields } from "../../schemas/pipes/compose.js";
-import type { Concept } from "../concepts/concept.js";
+import type { Concept, Flow, ValueType } from "../concepts/concept.js";
 import { type DeadEnd, isDeadEnd, walkFields } from "../concepts/paths.js";
 import { mistypedChoices, unresolvedPath } from "../diagnostics/catalogue/flow.js";
 import { strayField } from "../diagnostics/catalogue/operators.js";
@@ -17,6 +17,24 @@ export function deadEndAt(pipe: Pipe, path: string, { index, known, mistyped }: 
   const start = segments.slice(0, index + 1).reduce((length, { length: own }) => length + own + 1, 0);
   const at = { ...place, span: { start, end: start + segment.length } };
   return unresolvedPath.at(at, { pipe: pipe.code, path, segment, known, suggestions: nearestNames(segment, known) });
+}
+
+const DAY_PARTS = ["year", "month", "day"];
+const CLOCK_PARTS = ["hour", "minute", "second"];
+const PARTS: Partial<Record<ValueType["kind"], readonly string[]>> = {
+  date: DAY_PARTS,
+  time: CLOCK_PARTS,
+  datetime: [...DAY_PARTS, ...CLOCK_PARTS],
+};
+
+/** @quirk construct-date-parts: A construct's `from` may end in a part of a date or a time, as `.year`. */
+export function walkConstructPath(root: Flow, segments: readonly string[]): ValueType | DeadEnd {
+  const walked = walkFields(root, segments);
+  if (!isDeadEnd(walked) || walked.index !== segments.length - 1) return walked;
+  const whole = walkFields(root, segments.slice(0, -1));
+  const parts = isDeadEnd(whole) ? undefined : PARTS[whole.kind];
+  if (!parts) return walked;
+  return parts.includes(segments.at(-1) ?? "") ? { kind: "integer" } : { ...walked, known: parts };
 }
 
 function warnOfStrays(pipe: Pipe, construct: Construct, concept: Concept, place: Place, report: Report): void {
@@ -42,7 +60,7 @@ export const checkConstruct: Rule = (pipe, { report }) => {
     const [root = "", ...segments] = field.from.split(".");
     const slot = pipe.inputs.get(root);
     if (!slot || slot.concept.broken) continue;
-    const type = walkFields(slot, segments);
+    const type = walkConstructPath(slot, segments);
     const { list_to_dict_keyed_by: key } = field;
     if (isDeadEnd(type)) report(deadEndAt(pipe, field.from, type, within(pipe.place, ...path, "from")));
     else if (

@@ -1,5 +1,5 @@
 import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
-import { undrawableShape, unsupportedSetting } from "../diagnostics/catalogue/operators.js";
+import { opaqueModel, qualityAndSteps, undrawableShape, unsupportedSetting } from "../diagnostics/catalogue/operators.js";
 import { geometryOf } from "../models/image-geometry.js";
 import { resolveModel } from "../models/resolve.js";
 import { within } from "../text/place.js";
@@ -17,12 +17,16 @@ export const checkImageSettings: Rule = ({ code: pipe, blueprint, place }, { dec
       }),
     );
   }
+  if (typeof model === "object" && model.quality && model.nb_steps)
+    report(qualityAndSteps.at(within(place, "model", "nb_steps"), { pipe }));
   if (Number(seed) < 0) report(unsupportedSetting.at(within(place, "seed"), { pipe, setting: "a negative seed" }));
 
   const reference = typeof model === "object" ? model.model : model;
   const [handle = ""] = (reference !== undefined && resolveModel(reference, deck.of("img_gen"))?.handles) || [];
   const geometry = geometryOf(handle);
   if (!geometry) return;
+  if (background === "transparent" && geometry.isOpaque)
+    report(opaqueModel.at(within(place, "background"), { pipe, handle }));
   if (ratio && !geometry.ratios.includes(ratio)) {
     report(undrawableShape.at(within(place, "aspect_ratio"), { pipe, handle, shape: ratio, known: geometry.ratios }));
   }

@@ -1,5 +1,6 @@
 import { isPipeOf, type Library, type Pipe } from "../library/model.js";
 import { checkAttachments } from "./attachments.js";
+import { checkBundleLookalike } from "./bundle-lookalike.js";
 import { type CallOrder, orderCalls } from "./call-order.js";
 import { checkComposedOutput } from "./compose.js";
 import { checkConstruct } from "./construct.js";
@@ -8,15 +9,16 @@ import { checkDocumentEngine, checkTemplateFile } from "./doc-gen.js";
 import { checkExtract } from "./extract.js";
 import { followBatch } from "./flow/batch.js";
 import { followCondition } from "./flow/condition.js";
+import { checkBatchLeaks, checkCounts } from "./flow/leaks.js";
 import type { FlowContext, Stores } from "./flow/ledger.js";
 import { followParallel } from "./flow/parallel.js";
 import { followSequence } from "./flow/sequence.js";
 import { checkImageSettings } from "./image-settings.js";
 import { checkJudge } from "./judge.js";
 import { checkLlmOutput, checkPreliminaryText } from "./llm.js";
-import { checkNamedFunction } from "./method-files.js";
 import { checkModels } from "./models.js";
 import { checkOperatorOutput } from "./operator-concepts.js";
+import { checkDescribedClass, checkNamedFunction } from "./python.js";
 import { checkSearch } from "./search.js";
 import { checkStructure } from "./structure.js";
 import { checkTemplates } from "./templates.js";
@@ -37,10 +39,14 @@ const RULES: readonly Rule[] = [
   checkAttachments,
   checkTemplateFile,
   checkNamedFunction,
+  checkDescribedClass,
   checkModels,
   checkDocumentEngine,
   checkImageSettings,
   checkPreliminaryText,
+  checkBundleLookalike,
+  checkBatchLeaks,
+  checkCounts,
 ];
 
 const NOTHING: Stores = new Map();

@@ -76,7 +76,10 @@ function checkChoice(
       : undefined;
   if (reasoning) report(incapableModel.at(place, { pipe: pipe.code, handle: name, capability: reasoning }));
   const attachments = key === "model" ? attachmentsOf(pipe) : [];
-  for (const kind of new Set(attachments.map((attachment) => attachment.kind))) {
+  const kinds = new Set(attachments.map((attachment) => attachment.kind));
+  const reads = key === "model" ? pipe.templates.flatMap(({ template }) => template.reads) : [];
+  if (reads.some(({ filters }) => filters.includes("with_images"))) kinds.add("Image");
+  for (const kind of kinds) {
     if (handle.takes.includes(kind === "Image" ? "images" : "pdf")) continue;
     const lack = { pipe: pipe.code, handle: name, capability: `${kind.toLowerCase()}s` };
     // The runtime checks only a judge's attachments, and of its documents only those that are whole inputs.

@@ -1,3 +1,4 @@
+import { unresolvedPath } from "../diagnostics/catalogue/flow.js";
 import {
   inlineAt,
   privateName,
@@ -25,8 +26,18 @@ const KINDS = {
   limit: templateLimit,
 };
 
+/** A strict template's dotted paths are held to the declared fields, as a construct's are. */
+function unfollowedPath(pipe: Pipe, template: PipeTemplate, { name, known, span }: TemplateFault): Diagnostic | false {
+  const read = template.template.reads.find(({ path }) => path.length > 1 && path.includes(name ?? "", 1));
+  if (!read || name === undefined || !known) return false;
+  const [path, suggestions] = [read.path.join("."), nearestNames(name, known)];
+  return unresolvedPath.at(placeIn(template, span), { pipe: pipe.code, path, segment: name, known, suggestions });
+}
+
 export function templateDiagnostic(pipe: Pipe, template: PipeTemplate, fault: TemplateFault): Diagnostic {
   const { reason, name, known, span } = fault;
+  const unfollowed = pipe.traits.hasStrictTemplates && unfollowedPath(pipe, template, fault);
+  if (unfollowed) return unfollowed;
   const isDomainSyntax = template.inherited && fault.kind === "syntax";
   const kind = fault.conditional ? templateDoubtful : isDomainSyntax ? templateInvalid : KINDS[fault.kind];
   const suggestions = name === undefined ? [] : nearestNames(name, known ?? []);

@@ -26,10 +26,17 @@ export function warnOfUnused(library: Library, sources: MethodSources, report: R
       .flatMap(conceptUsesIn)
       .map(({ ref }) => ref),
   );
+  // A field of a Python class names a class, and so the concept that has that class.
+  const heldClasses = new Set<string | undefined>();
+  for (const { className, fields } of library.concepts.values()) {
+    for (const { type } of className === undefined ? [] : fields.values()) {
+      const held = type.kind === "list" ? type.item : type;
+      if (held.kind === "concept" && held.concept.className) heldClasses.add(held.concept.className);
+    }
+  }
   const files = new Set(tree.bundles);
-  for (const concept of library.concepts.values()) {
-    const { place, code } = concept;
-    if (place && files.has(place.file) && !used.has(concept.ref))
+  for (const { ref, place, code, className } of library.concepts.values()) {
+    if (place && files.has(place.file) && !used.has(ref) && !heldClasses.has(className))
       report(unusedConcept.at(keyWithin(place), { concept: code }));
   }
 }

@@ -5,15 +5,18 @@ import {
   unreadInput,
   unwiredVariable,
 } from "../diagnostics/catalogue/templates.js";
-import { isPipeOf } from "../library/model.js";
+import { isPipeOf, type Pipe } from "../library/model.js";
 import { hasUnreadableTemplate, readsOf } from "../library/reads.js";
 import { rootOf } from "../library/steps.js";
 import { keyWithin } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
+const keepsPlaceHolder = ({ traits }: Pipe): boolean => traits.reader !== "prompt" || traits.modelType === "llm";
+
 /** The runtime sets these itself, and asks no input for them. */
-const isRuntimeName = (name: string): boolean => name.startsWith("_") || name === "place_holder";
+export const isRuntimeName = (name: string, pipe: Pipe): boolean =>
+  name.startsWith("_") || (name === "place_holder" && keepsPlaceHolder(pipe));
 
 /** Every variable is an input, every input is read, and an optional one only under a guard. */
 export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
@@ -21,7 +24,10 @@ export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
   const reads = readsOf(pipe);
   const used = new Set(
     reads
-      .filter(({ inherited, key, name }) => !inherited && (key === "construct" || name !== "place_holder"))
+      .filter(
+        ({ inherited, key, name }) =>
+          !inherited && (key === "construct" || name !== "place_holder" || !keepsPlaceHolder(pipe)),
+      )
       .map(({ name }) => name),
   );
   // A dotted name is reported as a bad name, and then stands for its root.
@@ -33,7 +39,7 @@ export const checkVariables: Rule = (pipe, { report, calledEarly }) => {
     reported.add(name);
     if (roots.has(name))
       report((key.startsWith("construct") ? unguardedInConstruct : unguardedRead).at(place, { pipe: code, key, name }));
-    else if (key === "construct" || !isRuntimeName(name)) {
+    else if (key === "construct" || !isRuntimeName(name, pipe)) {
       const suggestions = nearestNames(name, inputs.keys());
       const kind = isPipeOf(pipe, "PipeCondition") && calledEarly.has(pipe) ? unwiredVariable : undeclaredVariable;
       report(kind.at(place, { pipe: code, key, name, suggestions }));

@@ -36,7 +36,11 @@ function inputAttribute(input: Input, name: string): Value | undefined {
   const fields = fieldsOf(input) ?? new Map<string, Value>();
   switch (name) {
     case "get":
-      return callable(([key, fallback = null]) => (typeof key === "string" ? fields.get(key) : undefined) ?? fallback);
+      return callable(([key, ...more], named) => {
+        // @quirk get-default-by-name: An input's `get` takes its fallback only as `default=`.
+        if (more.length > 0) fail("an input's get() takes its fallback only by name, as get('key', default='…')");
+        return (typeof key === "string" ? fields.get(key) : undefined) ?? named.get("default") ?? null;
+      });
     case "iter_keys":
       return callable(() => new Series("view", [...fields.keys()]));
     case "iter_values":

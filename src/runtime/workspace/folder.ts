@@ -50,7 +50,9 @@ export function diskFolder(root: string, admit: (path: string) => string): Folde
 }
 
 export const isTreePath = (name: string): boolean =>
-  name.length <= 1024 && !/[\\:\p{Cc}]/u.test(name) && !name.split("/").some((part) => /^\.{0,2}$/.test(part));
+  Buffer.byteLength(name) <= 1024 &&
+  !/[\\:\p{Cc}]/u.test(name) &&
+  !name.split("/").some((part) => /^\.{0,2}$/.test(part) || Buffer.byteLength(part) > 255);
 
 /** By folder, what it holds, for a flat list of paths. */
 export function listingsOf(entries: Iterable<readonly [string, EntryKind]>): Map<string, Map<string, EntryKind>> {

@@ -1,11 +1,11 @@
 import ignore, { type Ignore } from "ignore";
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
-import { collidingFiles, specialFile } from "../diagnostics/catalogue/files.js";
+import { badTreePath, collidingFiles, specialFile } from "../diagnostics/catalogue/files.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import { limitFailure } from "../diagnostics/failure.js";
 import { LIMITS } from "../limits.js";
 import type { Place } from "../text/place.js";
-import type { EntryKind, Folder } from "./folder.js";
+import { type EntryKind, type Folder, isTreePath } from "./folder.js";
 
 export const INPUTS_NAMES: readonly string[] = ["inputs.json", "inputs.toml"];
 
@@ -36,6 +36,37 @@ function isExcluded(name: string, kind: EntryKind): boolean {
 }
 
 const startOf = (name: string): Place => ({ file: { name, text: "" }, path: [] });
+
+/** Unicode's full case folding, which upper-casing gives but for the dotless i and the final sigma. */
+function folded(name: string): string {
+  const lower = name.normalize("NFC").toLowerCase();
+  return lower
+    .replace(/[^ı]+/g, (run) => run.toUpperCase().toLowerCase())
+    .replaceAll("ς", "σ")
+    .normalize("NFC");
+}
+
+const foldersAbove = (name: string): string[] => [...name.matchAll(/\//g)].map(({ index }) => name.slice(0, index));
+
+/** The standard's "Tree Paths": each is well formed, and none collides with another or with a folder. */
+function checkPaths(names: readonly string[], report: Report): void {
+  const folders = new Set(names.flatMap(foldersAbove));
+  const taken = new Map([...folders].map((folder) => [folded(folder), folder]));
+  const composed = new Map<string, string>();
+  const collide = (name: string, earlier: string | undefined): void => {
+    if (earlier !== undefined) report(collidingFiles.at(startOf(name), { name, earlier }));
+  };
+  for (const folder of folders) {
+    collide(folder, composed.get(folder.normalize("NFC")));
+    composed.set(folder.normalize("NFC"), folder);
+  }
+  for (const name of names) {
+    if (!isTreePath(name)) report(badTreePath.at(startOf(name), { name }));
+    const key = folded(name);
+    collide(name, taken.get(key));
+    taken.set(key, name);
+  }
+}
 
 export interface Membership {
   /** The manifest's `exclude`. */
@@ -72,13 +103,6 @@ export function listMembers(
     }
   };
   walk("", exclude?.length ? [patternsOf("", exclude.join("\n"))] : []);
-
-  const folded = new Map<string, string>();
-  for (const name of names.sort()) {
-    const key = name.normalize("NFC").toLowerCase();
-    const earlier = folded.get(key);
-    if (earlier !== undefined) report(collidingFiles.at(startOf(name), { name, earlier }));
-    folded.set(key, name);
-  }
+  checkPaths(names.sort(), report);
   return names;
 }

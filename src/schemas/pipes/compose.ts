@@ -1,5 +1,15 @@
 import { z } from "zod/v3";
-import { anyValue, either, entries, type Fields, type Schema, table, text, textOrTable } from "../building-blocks.js";
+import {
+  anyValue,
+  either,
+  entries,
+  type Fields,
+  type Schema,
+  scalar,
+  table,
+  text,
+  textOrTable,
+} from "../building-blocks.js";
 import { isTable, type TomlPath, type TomlValue } from "../toml.js";
 import { pipeShape, templatingStyleSchema } from "./common.js";
 import { definePipe, type TemplateSource } from "./traits.js";
@@ -16,7 +26,12 @@ const fixedField = anyValue.transform((value): ConstructField => ({ kind: "fixed
 const fromField = table({ from: text, list_to_dict_keyed_by: text.optional() }).transform(
   (field): ConstructField => ({ kind: "from", ...field }),
 );
-const templateField = table({ template: text }).transform((field): ConstructField => ({ kind: "template", ...field }));
+const someText = scalar('a template that is not empty; for an empty text, write "" in place of the table', (value) =>
+  typeof value === "string" && value !== "" ? value : undefined,
+);
+const templateField = table({ template: someText }).transform(
+  (field): ConstructField => ({ kind: "template", ...field }),
+);
 
 const constructSchema: Schema<Construct> = entries(
   either<ConstructField>("a string, a number, a boolean, an array, or a table that is not empty", (value) => {

@@ -1,11 +1,11 @@
-import { flag, integer, integerFrom } from "../building-blocks.js";
+import { flag, integer, strictInteger } from "../building-blocks.js";
 import { modelChoice, pipeShape } from "./common.js";
 import { definePipe } from "./traits.js";
 
 const shape = pipeShape("PipeExtract", {
   model: modelChoice({
-    max_nb_images: integerFrom(0).optional(),
-    image_min_size: integerFrom(0).optional(),
+    max_nb_images: strictInteger(0).optional(),
+    image_min_size: strictInteger(0).optional(),
   }).optional(),
   max_page_images: integer.optional(),
   page_image_captions: flag.optional(),

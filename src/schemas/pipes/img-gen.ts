@@ -1,5 +1,16 @@
 import { z } from "zod/v3";
-import { flag, integer, integerFrom, number, scalar, table, text, textOrTable } from "../building-blocks.js";
+import {
+  flag,
+  integer,
+  integerFrom,
+  scalar,
+  strictFlag,
+  strictInteger,
+  strictNumber,
+  table,
+  text,
+  textOrTable,
+} from "../building-blocks.js";
 import { modelChoice, orAuto, pipeShape } from "./common.js";
 import { definePipe } from "./traits.js";
 
@@ -28,10 +39,10 @@ const sizeName = scalar(`a tier (${SIZE_TIERS.join(", ")}) or an exact size such
 const shape = pipeShape("PipeImgGen", {
   model: modelChoice({
     quality: z.enum(["low", "medium", "high"]).optional(),
-    nb_steps: integerFrom(1).optional(),
-    guidance_scale: number("a number above 0", (value) => value > 0).optional(),
-    is_moderated: flag.optional(),
-    safety_tolerance: number("a whole number from 1 to 6", (value) => [1, 2, 3, 4, 5, 6].includes(value)).optional(),
+    nb_steps: strictInteger(1).optional(),
+    guidance_scale: strictNumber("a number above 0", (value) => value > 0).optional(),
+    is_moderated: strictFlag.optional(),
+    safety_tolerance: strictInteger(1, 6).optional(),
   }).optional(),
   aspect_ratio: z.enum(ASPECT_RATIOS).optional(),
   size: textOrTable(table({ width: integerFrom(1), height: integerFrom(1) }), sizeName).optional(),

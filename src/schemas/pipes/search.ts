@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { flag, integer, integerFrom, scalar, text } from "../building-blocks.js";
+import { flag, integer, scalar, strictFlag, strictInteger, text } from "../building-blocks.js";
 import { modelChoice, pipeShape } from "./common.js";
 import { definePipe } from "./traits.js";
 
@@ -9,9 +9,9 @@ const isoDate = scalar('a date in quotes, as "2026-01-31"', (value) =>
 
 const shape = pipeShape("PipeSearch", {
   model: modelChoice({
-    include_images: flag.optional(),
-    include_inline_citations: flag.optional(),
-    max_results: integerFrom(1).optional(),
+    include_images: strictFlag.optional(),
+    include_inline_citations: strictFlag.optional(),
+    max_results: strictInteger(1).optional(),
   }).optional(),
   prompt: text,
   include_images: flag.optional(),

@@ -135,7 +135,7 @@ describe("Python, read as text", () => {
 
   it("takes a concept's fields from its class", async () => {
     const extra =
-      'class Bill(StructuredContent):\n    payer: str = Field(description="Who pays")\n    tags: list[str] = []\n    kind: Literal["a", "b"]\n';
+      'from typing import Literal\nfrom pydantic import Field\nclass Bill(StructuredContent):\n    payer: str = Field(description="Who pays")\n    tags: list[str] = []\n    kind: Literal["a", "b"]\n';
     const files = (prompt) => ({
       "b.mthds": bundle({ a: prompting({ b: "Bill" }, prompt) }, { Bill: { structure: "Bill" } }),
       "m.py": pythonFunction("Bill", { extra }),
@@ -145,14 +145,6 @@ describe("Python, read as text", () => {
     expect(result.schema.properties.b.properties.content.required).toEqual(["payer", "kind"]);
     expect(warningTypes(result)).toEqual(["python_not_run"]);
     expect(errorTypes(await inline("validate", files("$b.payee")))).toEqual(["template_render_failed"]);
-  });
-
-  it("refuses a requirement that is an option", async () => {
-    expect(
-      errorTypes(
-        await inline("validate", { "b.mthds": library(), "requirements.txt": "httpx[http2]>=0.27 # why\n-e .\n" }),
-      ),
-    ).toEqual(["requirement_invalid"]);
   });
 });
 

@@ -4,7 +4,7 @@ import { passes, refuses } from "../../support/verdicts.js";
 refuses(
   [
     "an unknown field in a document's name",
-    ["template_render_failed at pipe.a.filename: titel"],
+    ["field_path_unresolved at pipe.a.filename: titel"],
     { a: operator("PipeDocGen", { c: "Card" }, "Document", { format: "pdf", filename: "{{ c.titel }}" }) },
   ],
   [

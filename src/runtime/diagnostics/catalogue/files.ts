@@ -11,7 +11,7 @@ export const specialFile = defineError<{ name: string; kind: string }>({
 export const collidingFiles = defineError<{ name: string; earlier: string }>({
   code: "method.package_invalid",
   errorType: "tree_paths_collide",
-  summary: "Two files have names that differ only in case.",
+  summary: "Two files, or a file and a folder, have names that differ only in case or in Unicode form.",
   message: ({ name, earlier }) => `'${name}' and '${earlier}' are one name on some systems.`,
   hint: () => "Rename one of them.",
 });
@@ -24,12 +24,44 @@ export const foreignExtension = defineWarning<{ name: string }>({
   hint: () => "Rename the file.",
 });
 
-export const badRequirement = defineError<{ line: string }>({
+const notARequirement = {
   code: "method.package_invalid",
+  message: ({ line }: { line: string }) => `'${line}' is not a plain requirement.`,
+  hint: ({ mended }: { mended: string | undefined }) =>
+    mended
+      ? `Write '${mended}', and put the comment on a line of its own.`
+      : "Give a package's name and versions, as 'httpx>=0.27,<1' or 'httpx==0.27.2', with no option, URL, path or comment.",
+};
+
+export const badRequirement = defineError<{ line: string; mended: string | undefined }>({
+  ...notARequirement,
   errorType: "requirement_invalid",
-  summary: "`requirements.txt` holds an option, a URL or a path.",
-  message: ({ line }) => `'${line}' is not a plain requirement.`,
-  hint: () => "Give a package's name and versions, as 'httpx>=0.27', with no option, URL or path.",
+  summary:
+    "A line of `requirements.txt` is not one PEP 508 requirement, or has an option, a URL or a comment after it.",
+});
+
+export const ignoredRequirement = defineWarning<{ line: string; mended: string | undefined }>({
+  ...notARequirement,
+  errorType: "requirement_invalid",
+  summary: "The same, in a method with no Python, where the runtime does not read that file.",
+});
+
+export const badTreePath = defineError<{ name: string }>({
+  code: "method.package_invalid",
+  errorType: "tree_path_invalid",
+  summary: "A file's path holds a colon, a backslash or a control character, or is too long.",
+  message: ({ name }) => `${JSON.stringify(name)} cannot name a file of a method.`,
+  hint: () =>
+    "Rename it with no colon, backslash or control character, in at most 255 bytes a name and 1024 in all, or list it in .gitignore.",
+});
+
+export const noMainInManifest = defineWarning<{ pipe: string }>({
+  code: "request.pipe_unspecified",
+  errorType: "manifest_without_main_pipe",
+  summary: "A bundle has a `main_pipe` and the manifest has none, so the runtime does not know where to start.",
+  message: ({ pipe }) =>
+    `The manifest has no main_pipe, and under a manifest the runtime ignores the bundle's ('${pipe}'): a run that names no pipe stops.`,
+  hint: ({ pipe }) => `Add main_pipe = "${pipe}" under [package].`,
 });
 
 export const missingResource = defineError<{ pipe: string; name: string }>({

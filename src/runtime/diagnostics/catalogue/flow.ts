@@ -181,3 +181,48 @@ export const uncoveredChoices = defineWarning<{
       : `Pipe '${pipe}' has no outcome for ${listNames(uncovered)}, which its default takes.`,
   hint: () => "Give each choice an outcome, spelt as the field spells it.",
 });
+
+export const leakedBatch = defineError<{ pipe: string; batch: string; branch: string; list: string; item: string }>({
+  code: "method.wiring_invalid",
+  errorType: "batch_inside_inline_batch",
+  summary:
+    "A step with `batch_over` reaches a PipeBatch, which the runtime then runs over the step's list and not its own.",
+  message: ({ pipe, batch }) =>
+    `A step of pipe '${pipe}' has batch_over and reaches the PipeBatch '${batch}', which would take the step's names in place of its own.`,
+  hint: ({ batch, branch, list, item }) =>
+    `Make '${batch}' a PipeSequence with the one step { pipe = "${branch}", batch_over = "${list}", batch_as = "${item}", result = … }, named as its callers read it. Or make the outer batch a PipeBatch too.`,
+});
+
+export const negativeCount = defineError<{ pipe: string; count: number }>({
+  code: "method.mock_unsatisfiable",
+  errorType: "negative_count",
+  summary: "A step asks for fewer than no outputs.",
+  message: ({ pipe, count }) => `A step of pipe '${pipe}' has nb_output = ${count}.`,
+  hint: () => "Give a count of 1 or more, or multiple_output = true for any number.",
+});
+
+export const negativeLastCount = defineError<{ pipe: string; count: number }>({
+  ...negativeCount,
+  code: "method.output_multiplicity_mismatch",
+  summary: "The same, in the last step of a sequence that gives one value.",
+});
+
+export const miscountedBinding = defineError<{ pipe: string; name: string; isList: boolean }>({
+  code: "pipe.output_multiplicity",
+  errorType: "binding_count_mismatch",
+  summary: "A binding reads a value that is a list and is declared single, or the reverse.",
+  message: ({ pipe, name, isList }) =>
+    `Pipe '${pipe}' binds from '${name}', which is ${isList ? "a list, and is declared single" : "one value, and is declared a list"}.`,
+  hint: ({ isList }) =>
+    isList
+      ? "Declare the output of the pipe that makes it with []. If a caller's nb_output makes it a list, put that count on the one step that needs it."
+      : "The pipe that makes it gives one value whatever it is asked for: remove the count.",
+});
+
+export const countAskedOfBinding = defineError<{ pipe: string }>({
+  code: "method.output_multiplicity_mismatch",
+  errorType: "inadequate_output_multiplicity",
+  summary: "A step asks for a count of a sequence that ends in a binding of another count.",
+  message: ({ pipe }) => `Pipe '${pipe}' ends in a binding, which cannot give the count that its caller asks for.`,
+  hint: () => "Remove nb_output or multiple_output from the calling step, or put it on the step that makes the value.",
+});

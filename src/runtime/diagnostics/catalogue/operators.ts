@@ -198,3 +198,36 @@ export const preliminaryTextClash = defineError<{ pipe: string; cause: string }>
     `Pipe '${pipe}' structures a preliminary text, which the runtime cannot do where ${cause}.`,
   hint: () => "Remove structuring_method, or write the two steps out: a PipeLLM, then a PipeStructure.",
 });
+
+export const opaqueModel = defineError<{ pipe: string; handle: string }>({
+  code: "method.schema_violation",
+  errorType: "image_background_unsupported",
+  summary: "An image model does not draw a transparent background.",
+  message: ({ pipe, handle }) =>
+    `Pipe '${pipe}' asks for a transparent background, which the model '${handle}' does not draw.`,
+  hint: () => 'Set model = "gpt-image-1.5", or remove the background.',
+});
+
+export const qualityAndSteps = defineError<{ pipe: string }>({
+  code: "method.schema_violation",
+  errorType: "invalid_declaration",
+  summary: "An image model's settings have both `quality` and `nb_steps`.",
+  message: ({ pipe }) => `The model settings of pipe '${pipe}' have both quality and nb_steps.`,
+  hint: () => "Keep one.",
+});
+
+export const renderingName = defineError<{ owner: string }>({
+  code: "pipe.template_render_failed",
+  errorType: "invalid_declaration",
+  summary: "A field has the name of one of the runtime's renderings, so that no prompt can show its value.",
+  message: ({ owner }) => `${owner} has a name that the runtime needs to render its concept.`,
+  hint: () => "Rename the field, so that it does not start with rendered_.",
+});
+
+export const unwritableDefault = defineError<{ owner: string }>({
+  code: "method.concept_invalid",
+  errorType: "invalid_default",
+  summary: "A field's default holds `inf` or `nan`.",
+  message: ({ owner }) => `${owner} has a default with inf or nan in it, from which the runtime cannot build the structure.`,
+  hint: () => "Give a finite number, or no default.",
+});

@@ -1,39 +1,169 @@
 import { defineError, defineWarning } from "../diagnostic.js";
 
-const SIGNATURE = "Write it as: @pipe_func() def name(working_memory: WorkingMemory) -> TextContent.";
+interface FunctionParams {
+  pipe: string;
+  name: string;
+  fault: FunctionFault;
+  /** The annotation that the pipe's output asks for. */
+  returns: string;
+  /** The import of that class, where it is one of the runtime's. */
+  line: string | undefined;
+}
+
+const signature = ({ returns }: Pick<FunctionParams, "returns">): string =>
+  `Write it as: @pipe_func() def name(working_memory: WorkingMemory) -> ${returns}.`;
 
 const FUNCTION_FAULTS = {
   no_module: [
     "is in no module of the method",
-    "Put it in a .py file under the method's folder, and validate the folder and not the bundle alone.",
+    () => "Put it in a .py file under the method's folder, and validate the folder and not the bundle alone.",
   ],
-  two_modules: ["is in both a module and a package of one name", "Remove one of them."],
-  shadows: ["is in a module named after one of Python's own", "Rename the module."],
+  two_modules: ["is in both a module and a package of one name", () => "Remove one of them."],
   undefined: [
     "is not defined at the top level of its module",
-    "Define it there with 'def'; an import or an assignment is not enough.",
+    () => "Define it there with 'def'; an import or an assignment is not enough.",
   ],
-  unmarked: ["is not marked with @pipe_func()", SIGNATURE],
-  parameters: ["does not take exactly 'working_memory: WorkingMemory'", SIGNATURE],
-  no_return: ["does not declare one content class as its return type", SIGNATURE],
+  redefined: [
+    "has a name that its module binds more than once",
+    () => "Keep one 'def' of that name, and nothing else.",
+  ],
+  unmarked: ["is not marked with @pipe_func()", signature],
+  parameters: ["does not take exactly 'working_memory: WorkingMemory'", signature],
+  no_return: ["does not declare one content class as its return type", signature],
   return_type: [
     "does not return the class of the pipe's output",
-    "Return the native's own class for a native, as TextContent; the class that a concept's structure names for a concept; and ListContent[…] for a list.",
-  ],
-  unimported: [
-    "uses a name that its module never imports",
-    "Import pipe_func, WorkingMemory and the class that it returns.",
+    ({ returns, line }: Pick<FunctionParams, "returns" | "line">) =>
+      `Return ${returns}${line ? ` (${line})` : returns.includes("__") ? ", which types with the target 'structures' writes" : ""}, or change the pipe's output.`,
   ],
 } as const;
 
 export type FunctionFault = keyof typeof FUNCTION_FAULTS;
 
-export const badFunction = defineError<{ pipe: string; name: string; fault: FunctionFault }>({
+export const badFunction = defineError<FunctionParams>({
   code: "method.function_invalid",
   errorType: "function_invalid",
   summary: "A PipeFunc's function is missing, or is not written as the runtime needs.",
   message: ({ pipe, name, fault }) => `The function '${name}' of pipe '${pipe}' ${FUNCTION_FAULTS[fault][0]}.`,
-  hint: ({ fault }) => FUNCTION_FAULTS[fault][1],
+  hint: (params) => FUNCTION_FAULTS[params.fault][1](params),
+});
+
+interface ImportParams {
+  readonly name?: string;
+  /** The module that it is imported from. */
+  readonly from?: string | undefined;
+  /** The import that would work. */
+  readonly line?: string | undefined;
+  readonly suggestions?: readonly string[];
+}
+
+type Words = (params: ImportParams) => string;
+
+const write =
+  (otherwise: string, lead = ""): Words =>
+  ({ line }) =>
+    `${lead}${line ? `Write: ${line}` : otherwise}`;
+
+const IMPORT_FAULTS = {
+  unbound: [
+    ({ name }) => `it uses '${name}', which it never imports or defines`,
+    write("Import it, or correct the name."),
+  ],
+  early: [
+    ({ name }) => `it uses '${name}' before it imports or defines it`,
+    () => "Move that import or definition above this line.",
+  ],
+  type_only: [
+    ({ name }) => `it imports '${name}' only under TYPE_CHECKING, and the runtime needs it`,
+    () => "Move that import out of the 'if TYPE_CHECKING:' block, to the top of the file.",
+  ],
+  relative: [
+    ({ name }) => `it imports from '${name}', and the runtime does not load this file as part of such a package`,
+    write("Move what it needs into this file, or into a file beside it, and import that by its bare name."),
+  ],
+  no_module: [({ name }) => `there is no module '${name}'`, write("Correct the path, or remove the import.")],
+  not_beside: [
+    ({ name }) =>
+      `there is no module '${name}' beside it, where the runtime looks for the imports of a file of classes`,
+    write("", "Keep the two files in one folder: the method's top, if a function's module imports them too. "),
+  ],
+  not_generated: [
+    ({ name }) => `the method has no module '${name}'`,
+    () => "Call types with the target 'structures', and write its code to structures.py in the method's folder.",
+  ],
+  no_name: [
+    ({ name, from }) => `'${name}' cannot be imported from '${from}'`,
+    write("Correct the name, or remove the import."),
+  ],
+  circular: [
+    ({ name, from }) => `it imports '${name}' from '${from}', which imports it back before defining that`,
+    () => "Move what both need into a third module, or import it inside the function that uses it.",
+  ],
+  late_future: [() => "a __future__ import follows another import", () => "Make it the file's first statement."],
+  uncompiled: [
+    () => "it has an 'await' outside an async function, or a parameter named twice",
+    () => "Write 'async def', or rename the parameter.",
+  ],
+  stops: [
+    () => "it raises, returns or exits as it is imported",
+    () => "Move this under 'if __name__ == \"__main__\":'.",
+  ],
+  unannotated: [
+    ({ name }) => `the attribute '${name}' of a class has no type`,
+    ({ name }) => `Write '${name}: TYPE = …' for a field, or '${name}: ClassVar[TYPE] = …' for a constant.`,
+  ],
+  hides_type: [
+    ({ name }) => `the field '${name}' has the name of its own type, which its value then hides`,
+    ({ name }) => `Rename the field, or import the type under another name, as '${name} as ${name}_type'.`,
+  ],
+  not_a_type: [
+    ({ name }) => `'${name}' is no type that a field can have`,
+    () => "Use a class such as datetime.datetime, typing.Any, an Enum, or one that extends StructuredContent.",
+  ],
+  regex: [
+    ({ name }) => `the field '${name}' has 'regex', which pydantic 2 removed`,
+    () => "Write 'pattern' in its place.",
+  ],
+  no_field: [({ name }) => `a validator names the field '${name}', which its class lacks`, () => "Correct the name."],
+  dataclass: [
+    ({ name }) => `the class '${name}' is a dataclass`,
+    () => "Remove @dataclass: a StructuredContent needs none.",
+  ],
+  deferred: [
+    ({ name }) => `the runtime cannot resolve '${name}' in a deferred annotation when it asks a model for the class`,
+    () => "Remove 'from __future__ import annotations' from this file, and any quotes around this annotation.",
+  ],
+} as const satisfies Record<string, readonly [message: Words, hint: Words]>;
+
+export interface ImportFault extends ImportParams {
+  readonly fault: keyof typeof IMPORT_FAULTS;
+}
+
+const failsToLoad = {
+  message: (params: ImportFault & { file: string }) =>
+    `The runtime cannot use '${params.file}': ${IMPORT_FAULTS[params.fault][0](params)}.`,
+  hint: (params: ImportFault) => IMPORT_FAULTS[params.fault][1](params),
+};
+
+export const brokenFunctionModule = defineError<ImportFault & { file: string }>({
+  ...failsToLoad,
+  code: "method.function_invalid",
+  errorType: "function_invalid",
+  summary: "A module that a function needs would fail to import.",
+});
+
+export const brokenClassModule = defineError<ImportFault & { file: string }>({
+  ...failsToLoad,
+  code: "method.concept_invalid",
+  errorType: "python_class_invalid",
+  summary: "A file of structure classes would fail to import, or has a class that pydantic refuses.",
+});
+
+export const shadowingModule = defineError<{ file: string; module: string }>({
+  code: "method.function_invalid",
+  errorType: "function_invalid",
+  summary: "A module of the method has the name of one of Python's own, or of a package that the runtime needs.",
+  message: ({ file, module }) => `'${file}' would take the place of the installed module '${module}'.`,
+  hint: ({ module }) => `Rename '${module}', or move it into a folder of the method's own, as funcs/.`,
 });
 
 export const pythonSyntax = defineError<{ reason: string }>({

@@ -73,7 +73,7 @@ export const pipesTooDeep = defineError<{ pipe: string; limit: number }>({
 const CONCEPT_FAULTS = {
   class: [
     "names a Python class that the method does not have",
-    "Write its fields as a structure table, or add a StructuredContent class of that name. To build on a native, use refines.",
+    "Write its fields as a structure table, or add a class of that name, written 'class Name(StructuredContent)', outside results/ and venv/. To build on a native, use refines.",
   ],
   anything: ["refines Anything, which has no structure", "Refine another concept, or give it a structure."],
   list_class: [
@@ -83,6 +83,10 @@ const CONCEPT_FAULTS = {
   class_parent: [
     "refines a concept whose structure is a Python class, which the runtime cannot extend",
     "Write the parent's fields as a structure table, or give this concept a class of its own.",
+  ],
+  bundle_like: [
+    "has both the fields 'pipe' and 'main_pipe', and the runtime takes such a value for a bundle",
+    "Rename one of them.",
   ],
   native: ["refines a native that does not exist", "Name a native such as Text, Image or Document."],
   shadow: [

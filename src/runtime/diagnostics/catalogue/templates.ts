@@ -152,3 +152,17 @@ export const unwiredVariable = defineError<{ pipe: string; key: string; name: st
   code: "method.wiring_invalid",
   summary: "A condition's expression reads a name that is not an input, and the runtime meets that through a caller.",
 });
+
+export const missingAttachment = defineError<{ pipe: string; key: string; path: string; isList: boolean }>({
+  code: "method.wiring_invalid",
+  errorType: "attachment_missing",
+  summary: "A prompt attaches an image that its caller leaves unset, or a list of files that is empty.",
+  message: (params) =>
+    `${of(params)} attaches '${params.path}', which is ${params.isList ? "an empty list" : "not set"} when its caller runs it.`,
+  hint: ({ path, isList }) =>
+    isList
+      ? "Give it a list that has files. Pages have views only with page_views = true on the extraction, and the runtime's check finds no other images in them."
+      : path.endsWith(".page_view")
+        ? "Set page_views = true on the pipe that extracts the pages, or do without the view. An 'if' does not guard an image."
+        : "Set that field where the value is made, or bind it with { from, result } and take it as an optional input. An 'if' does not guard an image.",
+});

@@ -11,14 +11,16 @@ import {
   Misfit,
   writePath,
 } from "../../concepts/conform.js";
-import { Content, type Data, type Stuff, toData } from "../../concepts/data.js";
+import { Content, type Data, Moment, type Stuff, toData } from "../../concepts/data.js";
 import { fitted } from "../../concepts/facts/samples.js";
 import { NATIVES } from "../../concepts/natives.js";
-import { isDeadEnd, walkFields } from "../../concepts/paths.js";
+import { isDeadEnd } from "../../concepts/paths.js";
 import { writeType } from "../../concepts/writing.js";
 import { outputInvalid } from "../../diagnostics/catalogue/operators.js";
 import type { Pipe, PipeTemplate } from "../../library/model.js";
 import { rootOf } from "../../library/steps.js";
+import { walkConstructPath } from "../../rules/construct.js";
+import { builtInAttribute } from "../../template/methods.js";
 import { within } from "../../text/place.js";
 import { render } from "../rendering.js";
 import { anyMocked, type Frame } from "../run.js";
@@ -65,6 +67,11 @@ function checkItems(given: ValueType, wanted: ValueType, from: string, path: Dat
   );
 }
 
+function partOf(value: Data, name: string): Data | undefined {
+  const part = value instanceof Moment ? builtInAttribute(value, name) : undefined;
+  return typeof part === "bigint" ? part : undefined;
+}
+
 /** Undefined where the path has a fault, which is reported already. */
 function copied(
   { pipe, inputs }: ComposeFrame,
@@ -74,7 +81,7 @@ function copied(
 ): Data | undefined {
   const [root = "", ...segments] = from.split(".");
   const slot = pipe.inputs.get(root);
-  const declared = slot && !slot.concept.broken ? walkFields(slot, segments) : undefined;
+  const declared = slot && !slot.concept.broken ? walkConstructPath(slot, segments) : undefined;
   if (!declared || isDeadEnd(declared)) return undefined;
   let value: Data | undefined = inputs.get(root)?.content;
   if (value === undefined)
@@ -83,7 +90,7 @@ function copied(
     return value.map((item) => unwrapped(item, type.item));
   for (const segment of segments) {
     if (value === null || (Array.isArray(value) && segment === "items")) continue;
-    const next: Data | undefined = value instanceof Content ? value.fields.get(segment) : undefined;
+    const next: Data | undefined = value instanceof Content ? value.fields.get(segment) : partOf(value, segment);
     if (next === undefined) throw new Misfit(path, `reads '${from}', and ${describeData(value)} has no '${segment}'`);
     value = next;
   }

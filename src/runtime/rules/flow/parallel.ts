@@ -24,7 +24,8 @@ function checkField(
   const misfit = { pipe: pipe.code, name, given: writeFlow(flow, pipe.domain), wanted: writeType(type) };
   const isList = flow.multiplicity !== "single";
   if (type.kind === "concept" && !isList && type.concept !== NATIVES.Anything && !refines(flow.concept, type.concept)) {
-    report(fieldConceptMismatch.at(place, misfit));
+    // The runtime finds the misfit of an optional field only in its dry run, and so do we.
+    if (required) report(fieldConceptMismatch.at(place, misfit));
   } else if (type.kind !== "any" && isList !== (type.kind === "list")) report(fieldCountMismatch.at(place, misfit));
 }
 

@@ -1,3 +1,4 @@
+import type { Multiplicity } from "../../../schemas/names.js";
 import type { WiredStep } from "../../../schemas/pipes/wiring.js";
 import { countFits, fits } from "../../concepts/compatibility.js";
 import { isDeadEnd, walkBinding } from "../../concepts/paths.js";
@@ -15,6 +16,11 @@ import { deadEndAt } from "../construct.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 
 const UNKNOWN: Held = { flow: undefined, absence: undefined };
+
+const boundCounts = new WeakMap<WiredStep, Multiplicity>();
+
+/** How many values the declarations give a binding step. The dry run holds the real value to it. */
+export const boundMultiplicity = (step: WiredStep): Multiplicity | undefined => boundCounts.get(step);
 
 function bind(pipe: Pipe, path: string, place: Place, ledger: Ledger, report: Report): Held {
   const [root = "", ...segments] = path.split(".");
@@ -48,8 +54,10 @@ export function followSequence(pipe: Pipe<"PipeSequence">, context: FlowContext,
   let last = UNKNOWN;
   for (const step of steps) {
     let left: [string, Held][] = [];
-    if (step.from !== undefined) last = bindKey(step.from, step, "from");
-    else {
+    if (step.from !== undefined) {
+      last = bindKey(step.from, step, "from");
+      if (last.flow) boundCounts.set(step, last.flow.multiplicity);
+    } else {
       const list = step.batch_over?.includes(".") ? bindKey(step.batch_over, step, "batch_over") : undefined;
       const called = ledger.step(step, list);
       const callee = calleeOfStep(pipe, step);
