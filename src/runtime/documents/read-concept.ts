@@ -94,8 +94,14 @@ function warnOfSlips(field: FieldBlueprint, { owner, place, report }: Subject): 
 
 function readField(name: string, data: TomlValue, subject: Subject): FieldBlueprint | undefined {
   const { owner, place, report } = subject;
-  const misnamed = name.startsWith("rendered_") ? renderingName : keyRuleBroken;
-  if (!isFieldName(name)) report(misnamed.at(keyWithin(place), { owner, rule: "field_name" }));
+  if (!isFieldName(name)) {
+    const at = keyWithin(place);
+    report(
+      name.startsWith("rendered_")
+        ? renderingName.at(at, { owner })
+        : keyRuleBroken.at(at, { owner, rule: "field_name" }),
+    );
+  }
   const field = checkShape(fieldSchema, data, subject);
   if (typeof field === "string") return { type: "text", description: field, required: true };
   if (!field) return undefined;

@@ -26,13 +26,13 @@ function runEvery(frame: ConditionFrame): Outcome {
   const scope = scopeOf(frame);
   let result = ABSENT;
   let settled = false;
-  for (const [callee, { step, place }] of [...outcomes].sort(([a], [b]) => (a.ref < b.ref ? -1 : 1))) {
+  for (const [callee, { place }] of [...outcomes].sort(([a], [b]) => (a.ref < b.ref ? -1 : 1))) {
     const outcome = run.call(callee, scope, { ...request, place });
-    scope.keep(step, outcome.output, outcome.stores);
     if (!settled) result = outcome;
     settled ||= callee === fallback;
   }
-  return { output: result.output, unnamed: result.unnamed, stores: scope.left };
+  // @quirk one-outcome-stores: Of a condition's outcomes, only the one that gives its result leaves names for later steps.
+  return result;
 }
 
 /** Whether the expression reads a made-up value, or only the fields that a mock answer left to be made up. */

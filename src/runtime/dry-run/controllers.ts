@@ -6,7 +6,12 @@ import { Content, type Contents, type Data, type Stuff } from "../concepts/data.
 import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { writeType } from "../concepts/writing.js";
-import { batchOverSingle, countAskedOfBinding, miscountedBinding, unstoredResult } from "../diagnostics/catalogue/flow.js";
+import {
+  batchOverSingle,
+  countAskedOfBinding,
+  miscountedBinding,
+  unstoredResult,
+} from "../diagnostics/catalogue/flow.js";
 import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
 import { Scope } from "../library/scope.js";

@@ -1,5 +1,10 @@
 import { SIZE_TIERS } from "../../schemas/pipes/img-gen.js";
-import { opaqueModel, qualityAndSteps, undrawableShape, unsupportedSetting } from "../diagnostics/catalogue/operators.js";
+import {
+  opaqueModel,
+  qualityAndSteps,
+  undrawableShape,
+  unsupportedSetting,
+} from "../diagnostics/catalogue/operators.js";
 import { geometryOf } from "../models/image-geometry.js";
 import { resolveModel } from "../models/resolve.js";
 import { within } from "../text/place.js";

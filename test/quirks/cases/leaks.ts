@@ -1,4 +1,17 @@
-import { batch, bind, bundle, construct, field, llm, operator, prompting, sequence, step, TEXT } from "../../support/methods.js";
+import {
+  batch,
+  bind,
+  bundle,
+  condition,
+  construct,
+  field,
+  llm,
+  operator,
+  prompting,
+  sequence,
+  step,
+  TEXT,
+} from "../../support/methods.js";
 import { gives, refused, valid } from "../case.js";
 
 const viewing = (settings) =>
@@ -17,6 +30,16 @@ const nested = (list, item) =>
     sum: llm({ ys: "Text[]", [item]: "Text" }),
   });
 
+const routed = (fallback) =>
+  bundle({
+    m: sequence(TEXT, "Text", step("pick", "r"), step("read", "o")),
+    pick: condition(TEXT, "Text", "t.text", { a: "named", b: "unnamed" }, fallback),
+    named: sequence(TEXT, "Text", step("write", "r")),
+    unnamed: sequence(TEXT, "Text", { pipe: "write" }),
+    write: llm(TEXT),
+    read: llm({ r: "Text" }),
+  });
+
 const asked = (count) =>
   bundle({
     m: sequence({ xs: "Text[2]" }, "Text[]", step("copy", "o", { nb_output: count })),
@@ -24,15 +47,21 @@ const asked = (count) =>
   });
 
 const searching = (settings) =>
-  bundle({ a: operator("PipeSearch", {}, "SearchResult", { prompt: "Go", model: { model: "linkup-deep", ...settings } }) });
+  bundle({
+    a: operator("PipeSearch", {}, "SearchResult", { prompt: "Go", model: { model: "linkup-deep", ...settings } }),
+  });
 const structured = (structure) => bundle({ a: llm({}, "Out") }, { Out: { structure } });
 const reading = (expression) => bundle({ a: prompting(TEXT, `{{ ${expression} }}`) });
 
 export default {
   "attachment-needed": [refused("attachment_missing", viewing({})), valid(viewing({ page_views: true }))],
   "batch-names-leak": [refused("batch_inside_inline_batch", nested("ts", "t")), valid(nested("xs", "x"))],
+  "one-outcome-stores": [refused("nested_result_not_stored", routed("unnamed")), valid(routed("named"))],
   "binding-counts": [refused("inadequate_output_multiplicity", asked(3)), valid(asked(2))],
-  "strict-model-settings": [refused("invalid_value", searching({ max_results: "2" })), valid(searching({ max_results: 2 }))],
+  "strict-model-settings": [
+    refused("invalid_value", searching({ max_results: "2" })),
+    valid(searching({ max_results: 2 })),
+  ],
   "value-like-a-bundle": [
     refused("invalid_concept", structured({ pipe: field("text"), main_pipe: field("text") }), "no verdict"),
     valid(structured({ main_pipe: field("text") })),

@@ -228,6 +228,7 @@ export const unwritableDefault = defineError<{ owner: string }>({
   code: "method.concept_invalid",
   errorType: "invalid_default",
   summary: "A field's default holds `inf` or `nan`.",
-  message: ({ owner }) => `${owner} has a default with inf or nan in it, from which the runtime cannot build the structure.`,
+  message: ({ owner }) =>
+    `${owner} has a default with inf or nan in it, from which the runtime cannot build the structure.`,
   hint: () => "Give a finite number, or no default.",
 });
