@@ -11,7 +11,7 @@ const shapes = new WeakMap<Concept["fields"], string>();
 function shapeOf({ fields }: Concept): string {
   let shape = shapes.get(fields);
   if (shape === undefined) {
-    // The reference compares JSON Schemas, where only the required fields stand in an order.
+    // @quirk required-fields-in-order: The reference compares JSON Schemas, where only required fields have an order.
     const rows = [...fields.values()].map(({ name, type, required, defaultValue = null }) => ({
       required,
       text: `${name} ${required} ${JSON.stringify(toJson(defaultValue))} ${writeType(type)}`,
@@ -42,7 +42,10 @@ export function isShapedAs(given: Concept, wanted: Concept): boolean {
   return shapeOf(given) === shapeOf(wanted);
 }
 
-/** The reference's loose test of a value against an input: it also passes a value with a field of the wanted shape. */
+/**
+ * @quirk holder-fits-its-field: The reference also lets a value into an input if one of its fields has the wanted
+ * shape.
+ */
 export function fits(given: Concept, wanted: Concept): boolean {
   if (isShapedAs(given, wanted)) return true;
   for (const { type } of given.fields.values()) {

@@ -27,6 +27,8 @@ import { checkHints, checkParts } from "./hints.js";
 import { checkChoices } from "./labels.js";
 import type { ConceptDeclaration } from "./model.js";
 
+// Standard 9.1.3, "Validation Rules": stages 2 and 3.
+
 const RESERVED_FIELD =
   /^(?:cls|rendered_(?:plain|markdown)(?:_async)?|model_(?:computed_fields|config|copy|dump|dump_json|extra|fields|fields_set|validate|validate_json))$/;
 

@@ -110,7 +110,7 @@ export function runSequence(frame: Frame): Outcome {
     // Validation has found any read of an unstored name, so elsewhere storing it only shows the value.
     const isShown = !run.validating && !scope.get(name) && !outcome.stores?.has(name);
     scope.keep(step, !outcome.unnamed || isShown ? output : undefined, outcome.stores);
-    // The runtime keeps each pipe's output under this name, whatever an input put there.
+    // @quirk main-stuff-overwritten: The reference keeps each step's output as `main_stuff`, even over an input.
     if (step.pipe !== undefined && pipe.inputs.has("main_stuff")) scope.set("main_stuff", output);
   }
   return { output, stores: scope.left, unnamed: true };

@@ -1,4 +1,4 @@
-/** The shapes that a family of image models draws, as the reference runtime answers for each. */
+/** @quirk image-shapes: The reference refuses a shape that the family of an image model does not draw. */
 export interface Geometry {
   readonly ratios: readonly string[];
   readonly tiers: readonly string[];

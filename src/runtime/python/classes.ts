@@ -152,7 +152,10 @@ class ClassReader {
   }
 }
 
-/** The structure that a Python class gives a concept: one of the method's classes, or of the runtime's own. */
+/**
+ * The structure that a Python class gives a concept.
+ * @quirk runtime-classes: The reference lets `structure` name one of the method's classes, or one of its own.
+ */
 export function classStructure(name: string, tree: MethodTree): ClassStructure | undefined {
   // The root class has no fields either, but a method's classes are found only when they extend the other.
   const structure = new ClassReader(tree).read(name === ROOT ? BASE : name);

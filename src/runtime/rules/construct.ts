@@ -9,6 +9,8 @@ import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 /** `index` counts the segments after the root. */
 export function deadEndAt(pipe: Pipe, path: string, { index, known, mistyped }: DeadEnd, place: Place): Diagnostic {
   if (mistyped) return mistypedChoices.at(place, { pipe: pipe.code, path });

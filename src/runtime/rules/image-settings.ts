@@ -10,7 +10,10 @@ import { resolveModel } from "../models/resolve.js";
 import { within } from "../text/place.js";
 import type { Rule } from "./context.js";
 
-/** A PipeImgGen asks for nothing that its model cannot draw. With no `model`, the reference checks no shape. */
+/**
+ * A pipe asks for no image that its model cannot draw.
+ * @quirk no-model-no-shape-check: With no `model`, the reference checks no shape of an image.
+ */
 export const checkImageSettings: Rule = ({ code: pipe, blueprint, place }, { deck, report }) => {
   if (blueprint.type !== "PipeImgGen") return;
   const { model, aspect_ratio: ratio, size, background, seed } = blueprint;

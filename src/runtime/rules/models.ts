@@ -18,7 +18,10 @@ import { nearModels, resolveModel, splitModelReference } from "../models/resolve
 import { within } from "../text/place.js";
 import type { Rule, RuleContext } from "./context.js";
 
-/** The runtime looks up the other types' inline settings only in a live run. */
+/**
+ * @quirk inline-models-checked-late: The reference looks up an inline model only in a live run, but for a search's and
+ * a document engine.
+ */
 const RESOLVED_AT_LOAD: readonly ModelType[] = ["search", "doc_gen"];
 
 /** The fewest tokens that a model reasons with. */
@@ -82,7 +85,8 @@ function checkChoice(
   for (const kind of kinds) {
     if (handle.takes.includes(kind === "Image" ? "images" : "pdf")) continue;
     const lack = { pipe: pipe.code, handle: name, capability: `${kind.toLowerCase()}s` };
-    // The runtime checks only a judge's attachments, and of its documents only those that are whole inputs.
+    // @quirk only-judge-attachments-checked: The reference holds only a judge's attachments to what its model takes,
+    // and of its documents only those that are whole inputs.
     const isChecked = kind === "Image" || attachments.some((one) => one.kind === kind && one.read.path.length === 1);
     report((type === "judgment" && isChecked ? incapableModel : doubtfulModel).at(place, lack));
   }

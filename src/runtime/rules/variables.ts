@@ -12,9 +12,13 @@ import { keyWithin } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import type { Rule } from "./context.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 const keepsPlaceHolder = ({ traits }: Pipe): boolean => traits.reader !== "prompt" || traits.modelType === "llm";
 
-/** The runtime sets these itself, and asks no input for them. */
+/**
+ * @quirk runtime-variable-names: The reference asks no input for `place_holder`, or for a name that starts with `_`.
+ */
 export const isRuntimeName = (name: string, pipe: Pipe): boolean =>
   name.startsWith("_") || (name === "place_holder" && keepsPlaceHolder(pipe));
 

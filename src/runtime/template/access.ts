@@ -21,7 +21,10 @@ import {
   type Value,
 } from "./value.js";
 
-/** What the reference's values inherit, and its sandbox will not call. */
+/**
+ * @quirk model-methods-refused: The reference's values inherit methods such as `model_dump`, which its sandbox will not
+ * call.
+ */
 const MODEL_METHODS = ["model_dump", "model_dump_json", "model_copy", "dict", "json", "copy"];
 
 function fieldsOf(value: Value): ReadonlyMap<string, Value> | undefined {
@@ -32,6 +35,10 @@ function fieldsOf(value: Value): ReadonlyMap<string, Value> | undefined {
   return Array.isArray(content) ? new Map([["items", content]]) : content.fields;
 }
 
+/**
+ * @quirk input-accessors: The reference gives each input `get`, `iter_keys`, `iter_values`, `iter_items` and names such
+ * as `_stuff_name`.
+ */
 function inputAttribute(input: Input, name: string): Value | undefined {
   const fields = fieldsOf(input) ?? new Map<string, Value>();
   switch (name) {

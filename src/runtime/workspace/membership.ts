@@ -7,6 +7,8 @@ import { LIMITS } from "../limits.js";
 import type { Place } from "../text/place.js";
 import { type EntryKind, type Folder, isTreePath } from "./folder.js";
 
+// Standard 9.1.3, "Validation Rules": "Before Parsing: The Method Tree".
+
 export const INPUTS_NAMES: readonly string[] = ["inputs.json", "inputs.toml"];
 
 export const isBundleName = (name: string): boolean => /\.(?:mthds|plx)$/i.test(name);
@@ -71,7 +73,11 @@ function checkPaths(names: readonly string[], report: Report): void {
 export interface Membership {
   /** The manifest's `exclude`. */
   readonly exclude?: readonly string[] | undefined;
-  /** The standard leaves a nested package out of a tree. The reference loads its bundles, and so a verdict must. */
+  /**
+   * @quirk nested-packages-loaded: The reference loads the bundles of a nested package, which the standard leaves out
+   * of a tree.
+   * So a verdict must load them too.
+   */
   readonly nestedPackages: boolean;
 }
 

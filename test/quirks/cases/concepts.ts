@@ -24,6 +24,10 @@ export default {
       v: { concept: "d.NumberContent", content: { number: 4.5 } },
     }),
   ],
+  "runtime-classes": [
+    valid(bundle({}, { Out: { structure: "TextContent" } })),
+    refused("invalid_concept", bundle({}, { Out: { structure: "WordsContent" } })),
+  ],
   "lax-field-values": [
     gives({ text: "8 True" }, echoing("Out", "{{ v.count + 1 }} {{ v.open }}", ROW), {
       v: { count: "7", open: "yes" },

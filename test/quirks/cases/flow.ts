@@ -1,10 +1,15 @@
 import {
   batch,
+  bind,
   bundle,
   CONCEPTS,
   condition,
   construct,
+  feeding,
+  field,
+  listOf,
   llm,
+  out,
   parallel,
   sequence,
   step,
@@ -13,6 +18,8 @@ import {
 import { refused, valid } from "../case.js";
 
 const method = (pipes, concepts = {}) => bundle(pipes, { ...CONCEPTS, ...concepts });
+const optional = field("text", { required: false });
+const lookAlikes = (a, b) => method(feeding("Out", "Other"), { ...out({ a, b }), Other: { structure: { b, a } } });
 const chain = (length) => {
   const pipeAt = (at) => (at === length - 1 ? llm() : sequence({}, "Text", step(`p${at + 1}`, "x")));
   return bundle(Object.fromEntries(Array.from({ length }, (_, at) => [`p${at}`, pipeAt(at)])));
@@ -25,17 +32,36 @@ const picking = (fallback) =>
     pick: condition({}, "Text", "'x'", { x: "inner", y: "a" }, fallback),
     ...nested("other"),
   });
+const bindingAfterStep = (name) =>
+  method({ m: sequence({ [name]: "Card" }, "Text", step("a", "x"), bind(`${name}.title`, "y")), a: llm() });
+const copying = (inputs, from) => method({ a: construct(inputs, "Out", { a: { from } }) }, out({ a: listOf("Twin") }));
 const drafting = llm({}, "Card", { structuring_method: "preliminary_text" });
 const structuring = (first) =>
   method({ m: sequence({}, "Text", step("a", "c"), step("b", "y")), a: first, b: llm({ c: "Card" }) });
 
 export default {
+  "required-fields-in-order": [
+    refused("input_stuff_spec_mismatch", lookAlikes(field("text"), field("text"))),
+    valid(lookAlikes(optional, optional)),
+  ],
+  "holder-fits-its-field": [
+    valid(method(feeding("Hand", "Card"))),
+    refused("input_stuff_spec_mismatch", method(feeding("Card", "Hand"))),
+  ],
   "pipe-depth": [valid(chain(20)), refused("pipe_depth_exceeded", chain(21))],
   "sequence-result-not-stored": [
     refused("nested_result_not_stored", readingT(step("inner", "t"), nested("other"))),
     valid(readingT(step("inner", "t"), nested("t"))),
   ],
   "every-outcome-runs": [refused("nested_result_not_stored", picking("fail")), valid(picking("a"))],
+  "main-stuff-overwritten": [
+    refused("field_path_unresolved", bindingAfterStep("main_stuff")),
+    valid(bindingAfterStep("card")),
+  ],
+  "items-converted-when-whole": [
+    valid(copying({ c: "Card[]" }, "c")),
+    refused("output_invalid", copying({ h: "Hand" }, "h.cards")),
+  ],
   "preliminary-text-is-a-sequence": [
     refused("nested_result_not_stored", structuring(drafting)),
     valid(structuring(llm({}, "Card"))),

@@ -37,12 +37,24 @@ const BOOK = { Book: { structure: { pages: listOf("Page"), title: field("text") 
 
 export default {
   "value-layout": [gives({ text: HAND_SHOWN }, showing({ h: "Hand" }, "$h"), HAND)],
+  "model-methods-refused": [
+    refused("template_refused", showing({ h: "Hand" }, "{{ h.top.model_dump() }}"), "no verdict"),
+    valid(showing({ h: "Hand" }, "{{ h.top.title.upper() }}")),
+  ],
   "asynchronous-filters": [
     refused("template_render_failed", showing({ h: "Hand" }, "{{ h.cards | map(attribute='title') | last }}")),
     gives({ text: "Six" }, showing({ h: "Hand" }, "{{ h.cards | map(attribute='title') | sort | first }}"), HAND),
   ],
   "input-holds-field-names": [
     gives({ text: "False True" }, showing(TEXT, "{{ 'tea' in t }} {{ 'text' in t }}"), { t: "tea" }),
+  ],
+  "input-accessors": [
+    printed("Ace", "{{ c.get('title') }}"),
+    printed("c Card", "{{ c._stuff_name }} {{ c._concept_code }}"),
+    printed("title Ace", "{{ c.iter_keys() | first }} {{ c.iter_values() | first }}"),
+    printed("('title', 'Ace')", "{{ c.iter_items() | first }}"),
+    gives({ text: "b" }, showing({ ts: "Text[]" }, "{{ ts.items[1] }}"), { ts: ["a", "b"] }),
+    refused("template_refused", showing({ c: "Card" }, "{{ c['_' ~ 'stuff'] }}"), "no verdict"),
   ],
   "filters-by-category": [
     printed("<p>Ace</p>", "{{ c.title | markdown | trim }}", { category: "html" }),
@@ -63,6 +75,10 @@ export default {
     refused("extraneous_input_variable", routing("$t")),
     valid(routing("{{ t }}")),
     valid(routing("{{ t }}$t")),
+  ],
+  "runtime-variable-names": [
+    valid(prompted({}, "Go {{ place_holder }}")),
+    refused("missing_input_variable", prompted({}, "Go {{ holder }}")),
   ],
   "list-field-as-images": [
     refused(

@@ -57,7 +57,10 @@ function keyedBy(list: Data, key: string, path: DataPath): Data {
   );
 }
 
-/** The runtime converts the items of a whole input, and takes those of a list that a path reaches as they are. */
+/**
+ * @quirk items-converted-when-whole: In a construct the reference converts the items of a whole input, and takes those
+ * of a list that a path reaches as they are.
+ */
 function checkItems(given: ValueType, wanted: ValueType, from: string, path: DataPath): void {
   if (wanted.kind !== "concept" || wanted.concept === NATIVES.Anything || wanted.concept.broken) return;
   if (given.kind === "concept" && refines(given.concept, wanted.concept)) return;

@@ -12,6 +12,8 @@ import { nearestNames } from "../../text/suggest.js";
 import { refuseOutput } from "../operator-concepts.js";
 import { type FlowContext, type Held, Ledger, type Stores } from "./ledger.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 function checkField(
   pipe: Pipe,
   { name, type, required }: Field,

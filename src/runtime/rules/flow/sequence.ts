@@ -15,6 +15,8 @@ import type { Place } from "../../text/place.js";
 import { deadEndAt } from "../construct.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 
+// Standard 9.1.3, "Validation Rules": stage 4, "Pipe Type-Specific Validation".
+
 const UNKNOWN: Held = { flow: undefined, absence: undefined };
 
 const boundCounts = new WeakMap<WiredStep, Multiplicity>();
