@@ -10,6 +10,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { LANGUAGE_GUIDE } from "../guide/language.js";
 import { WORKFLOWS } from "../guide/workflows.js";
+import { APP_RESOURCE, readApp, showsApps } from "./app.js";
 
 const SCHEME = "mthds://";
 const RESOURCE_NOT_FOUND = -32002;
@@ -26,14 +27,13 @@ const loadPages = async () => (await import("../guide/reference-pages.js")).PAGE
 export function serveGuide(server: Server): void {
   server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [] }));
   server.setRequestHandler(ListResourcesRequestSchema, async () => ({
-    resources: (await loadPages()).map(({ name, description }) => ({
-      uri: SCHEME + name,
-      name,
-      description,
-      mimeType,
-    })),
+    resources: [
+      ...(await loadPages()).map(({ name, description }) => ({ uri: SCHEME + name, name, description, mimeType })),
+      ...(showsApps(server) ? [APP_RESOURCE] : []),
+    ],
   }));
   server.setRequestHandler(ReadResourceRequestSchema, async ({ params: { uri } }) => {
+    if (uri === APP_RESOURCE.uri) return readApp();
     const page = (await loadPages()).find(({ name }) => SCHEME + name === uri);
     if (!page) throw new McpError(RESOURCE_NOT_FOUND, `There is no resource ${uri}. Start with ${SCHEME}guide.`);
     return { contents: [{ uri, mimeType, text: page.text() }] };

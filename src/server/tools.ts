@@ -8,6 +8,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { LISTED_TOOLS } from "../tools/listed.js";
 import { WrittenResult } from "./answer.js";
+import { showsApps, withApp } from "./app.js";
 import { rootsOf } from "./roots.js";
 import type { CallPool } from "./threads/pool.js";
 
@@ -28,7 +29,7 @@ export function serveTools(server: Server, pool: CallPool): void {
   server.setRequestHandler(ListToolsRequestSchema, () => {
     // After the reply, and well before a model has thought of its first call.
     setImmediate(() => pool.prepare());
-    return { tools: LISTED_TOOLS };
+    return { tools: showsApps(server) ? withApp(LISTED_TOOLS) : LISTED_TOOLS };
   });
 
   // A registered handler never sees a call whose `arguments` is null or JSON text: the SDK refuses it first.
@@ -37,7 +38,7 @@ export function serveTools(server: Server, pool: CallPool): void {
     // Only a call in a batch gets here unscreened.
     if (typeof params?.name !== "string")
       throw new McpError(ErrorCode.InvalidParams, "tools/call needs a tool's name.");
-    const request = { name: params.name, args: params.arguments, roots: await roots() };
+    const request = { name: params.name, args: params.arguments, roots: await roots(), hasApp: showsApps(server) };
     const progress = progressSender(params._meta?.progressToken, sendNotification);
     return new WrittenResult(await pool.call(request, signal, progress));
   };

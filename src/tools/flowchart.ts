@@ -3,14 +3,17 @@ import { z } from "zod/v3";
 import type { CheckedMethod } from "../runtime/check-method.js";
 import type { Stuff } from "../runtime/concepts/data.js";
 import { Mocks } from "../runtime/concepts/mocks.js";
-import { argumentFailure } from "../runtime/diagnostics/failure.js";
+import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import { dryRun, envelopeOf } from "../runtime/dry-run/dry-run.js";
 import { MOCK_INPUT_ITEMS } from "../runtime/dry-run/rehearsal.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
 import type { RunOutputs } from "../runtime/graph/build-chart.js";
-import type { Chart } from "../runtime/graph/chart.js";
+import { CHART_KEY, type Chart } from "../runtime/graph/chart.js";
 import type { Pipe } from "../runtime/library/model.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
+
+/** The SDK's client takes a message of 10 MB at most. */
+const MOST_APP_CHARACTERS = 2_000_000;
 
 export const graphArgument = z.boolean().optional().describe("Write an HTML flowchart beside the bundle");
 export const graphFilesSchema = z.record(z.string()).optional().describe("The paths written, as graph_html");
@@ -36,13 +39,24 @@ function mockRun(pipe: Pipe): RunOutputs {
 }
 
 /** With no run given, the outputs come from a dry run on mocks. */
-export async function flowchartOf(method: CheckedMethod, pipe: Pipe, run?: RunOutputs): Promise<Chart> {
+async function flowchartOf(method: CheckedMethod, pipe: Pipe, run?: RunOutputs): Promise<Chart> {
   return (await import("../runtime/graph/build-chart.js")).buildChart(pipe, method, run ?? mockRun(pipe));
 }
 
 export async function flowchartPage(method: CheckedMethod, pipe: Pipe, run?: RunOutputs): Promise<string> {
   const chart = await flowchartOf(method, pipe, run);
   return (await import("../runtime/graph/page.js")).drawPage(chart, pipe);
+}
+
+/** What the page in a chat is sent. One that would be too large is left out, and the call's own answer stands. */
+export async function flowchartForApp(method: CheckedMethod, pipe: Pipe): Promise<object> {
+  try {
+    const chart = await flowchartOf(method, pipe);
+    return JSON.stringify(chart).length > MOST_APP_CHARACTERS ? {} : { [CHART_KEY]: chart };
+  } catch (error) {
+    if (error instanceof Failure) return {};
+    throw error;
+  }
 }
 
 /** Beside the pipe's bundle; for a library's pipe, in the method's own folder. */

@@ -4,7 +4,7 @@ import { drawAscii, drawMermaid } from "../runtime/graph/text.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import { graphSchema } from "../schemas/graph.js";
-import { flowchartPage, flowchartPath, graphFilesSchema } from "./flowchart.js";
+import { flowchartForApp, flowchartPage, flowchartPath, graphFilesSchema } from "./flowchart.js";
 import { methodShape, validMethod } from "./method.js";
 import { defineTool } from "./tool.js";
 
@@ -41,6 +41,7 @@ export const graphTool = defineTool({
     const { format = args.output?.endsWith(".html") ? "html" : "ascii" } = args;
     const result = { pipe_ref: pipe.ref, format };
     const graph = buildGraph(pipe);
+    context.toApp?.(await flowchartForApp(method, pipe));
     if (format === "json" && args.output === undefined) return { ...result, graph };
 
     const draw = {

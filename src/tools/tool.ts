@@ -11,6 +11,8 @@ export interface ToolContext {
   readonly runner?: string | undefined;
   /** Set by the server, whose replies must stay small enough to send. */
   readonly cutsResults?: boolean | undefined;
+  /** Set where the host shows MCP Apps. Takes data for the page, which the model is not shown. */
+  readonly toApp?: ((meta: object) => void) | undefined;
   readonly observers: readonly Observer[];
   /** For a child process or a request. Work that only computes and writes is stopped without it. */
   readonly signal?: AbortSignal | undefined;

@@ -28,6 +28,8 @@ export interface CallRequest {
   readonly name: string;
   readonly args: unknown;
   readonly roots: readonly string[];
+  /** The host shows the flowchart in its chat. */
+  readonly hasApp?: boolean;
 }
 
 export type ToThread = CallRequest & { readonly id: number; readonly wantsProgress: boolean };

@@ -25,7 +25,11 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
       cancel(next.message);
   }
 
-  function contextOf({ id, roots, wantsProgress }: ToThread, controller: AbortController): ToolContext {
+  function contextOf(
+    { id, roots, wantsProgress }: ToThread,
+    controller: AbortController,
+    toApp: ToolContext["toApp"],
+  ): ToolContext {
     const checkCancelled = (): void => {
       shutGate();
       if (controller.signal.aborted) throw cancelled();
@@ -34,6 +38,7 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
     return {
       ...createContext({ ...settings, roots, observers, progress }, checkCancelled),
       cutsResults: true,
+      toApp,
       // A tool takes the signal to hand it to a program or a request, which ending the thread would leave running.
       get signal() {
         shutGate();
@@ -50,9 +55,13 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
     lastId = id;
     controllers.set(id, controller);
     if (early.delete(id)) controller.abort();
-    const result = await callTool(name, args, () => contextOf(call, controller));
+    let meta: object | undefined;
+    const toApp = (given: object): void => {
+      meta = given;
+    };
+    const result = await callTool(name, args, () => contextOf(call, controller, call.hasApp ? toApp : undefined));
     controllers.delete(id);
-    post({ kind: "answer", id, json: answerOf(result) });
+    post({ kind: "answer", id, json: answerOf(result, meta) });
   });
   // Most tools share this one's code.
   await loadTool("validate");

@@ -20,6 +20,7 @@ export class Board {
   private drawing: Drawing = { element: svg("g"), shown: new Map() };
   private size: Size = { width: 1, height: 1 };
   private room = 1;
+  private foldsAreTheUsers = false;
   private found: readonly Step[] | undefined;
 
   constructor(
@@ -39,14 +40,21 @@ export class Board {
     return this.folded.size > 0;
   }
 
-  /** The first view. Controllers are folded, the innermost first, until the whole can be read. */
-  open(): void {
+  /** Suits the window. Until the user has folded or unfolded, it folds the innermost first till the whole can be read. */
+  adapt(): void {
+    if (!this.foldsAreTheUsers) this.foldToFit();
+    this.rewrap();
+  }
+
+  private foldToFit(): void {
+    const inFocus = this.focus ? around(this.focus) : [];
+    this.folded.clear();
     const controllers = this.method.steps.filter((step) => step.children.length > 0 && step !== this.method.main);
     const depthOf = (step: Step): number => around(step).length;
     const isLegible = (): boolean => bestRoom(this.viewport.size, LEGIBLE, this.contents).scale >= LEGIBLE;
     for (let depth = Math.max(0, ...controllers.map(depthOf)); depth >= 0 && !isLegible(); depth--)
       for (const step of controllers) if (depthOf(step) === depth) this.folded.add(step);
-    this.rewrap();
+    for (const step of inFocus) this.folded.delete(step);
   }
 
   /** Wraps it for the window. What is too large to be read whole is shown from its start. */
@@ -66,6 +74,7 @@ export class Board {
   toggle(step: Step): void {
     const before = this.drawing.shown.get(step)?.box;
     if (!before || step.children.length === 0) return;
+    this.foldsAreTheUsers = true;
     if (!this.folded.delete(step)) this.folded.add(step);
     if (this.viewport.isFitted) this.rewrap();
     else {
@@ -80,6 +89,7 @@ export class Board {
   /** Unfolds all, or folds all if none is folded. */
   toggleAll(): void {
     const { steps, main } = this.method;
+    this.foldsAreTheUsers = true;
     const toFold = this.hasFolds ? [] : steps.filter((step) => step.children.length > 0 && step !== main);
     this.folded.clear();
     for (const step of toFold) this.folded.add(step);

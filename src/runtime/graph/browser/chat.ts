@@ -56,7 +56,7 @@ class Chat {
     this.height = chart ? HEIGHTS.chart : HEIGHTS.notice;
     this.adapt({});
     if (!chart) {
-      const { message = "it is too large for a page, or the host did not pass it on." } = structuredContent ?? {};
+      const { message = "it is too large for the chat, or the host did not pass it on." } = structuredContent ?? {};
       this.say(`There is no flowchart: ${message}`);
       return;
     }

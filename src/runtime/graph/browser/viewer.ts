@@ -43,16 +43,12 @@ export class Viewer implements Links, Controls {
   mount(): void {
     const { board } = this;
     const { viewport } = board;
-    document.body.replaceChildren(this.toolbar, html("main", {}, viewport.element, legendOf(this.method)), this.panel);
+    document.body.replaceChildren(this.toolbar, html("main", {}, viewport.element), this.panel, legendOf(this.method));
     this.showPanel(undefined);
     document.body.onkeydown = (event) => onKey(event, board, this);
-    let isOpen = false;
     const onResize = (): void => {
       // A chat may keep its frame hidden at first.
-      if (viewport.element.clientHeight === 0) return;
-      if (!isOpen) board.open();
-      else if (viewport.isFitted) board.rewrap();
-      isOpen = true;
+      if (viewport.element.clientHeight > 0 && viewport.isFitted) board.adapt();
     };
     onResize();
     new ResizeObserver(onResize).observe(viewport.element);

@@ -1,7 +1,7 @@
 import { pathOf, textAt } from "./drawing.js";
 import { svg } from "./elements.js";
 import { type Box, FRAME, type Point, type Rect } from "./layout.js";
-import { lineOf } from "./words.js";
+import { type Line, lineOf } from "./words.js";
 
 /** Data between two things that are drawn. */
 export interface ShownWire {
@@ -12,6 +12,7 @@ export interface ShownWire {
 }
 
 const TAG_HEIGHT = 17;
+const TAG_PADDING = 7;
 /** How far from a box a wire turns or passes. */
 const CLEAR = { after: 6, before: 13, below: 4.5, role: 16 };
 /** The detour that a wire makes to share another's track. */
@@ -32,9 +33,9 @@ class Router {
   private readonly tracks: readonly number[];
   private readonly used = new Set<number>();
 
-  constructor(boxes: readonly Box[]) {
-    this.obstacles = boxes.map(wordsArea);
-    this.tracks = [...new Set(boxes.map(({ y, height }) => y + height + CLEAR.below))];
+  constructor(boxes: readonly Box[], tags: readonly Tag[]) {
+    this.obstacles = [...boxes.map(wordsArea), ...tags];
+    this.tracks = [...new Set([...boxes, ...tags].map(({ y, height }) => y + height + CLEAR.below))];
   }
 
   route(from: Box, to: Box): Point[] {
@@ -59,19 +60,25 @@ class Router {
   }
 }
 
-function tagOf(from: Box, names: ReadonlySet<string>): SVGElement {
-  const line = lineOf("role", [...names].join(", "));
-  const [x, y] = [
-    from.x + from.width - line.width - 4,
-    from.isOpen ? from.y - TAG_HEIGHT + 3 : from.y + from.height - 7,
-  ];
-  return svg(
-    "g",
-    { class: "tag", transform: `translate(${x} ${y})` },
-    svg("rect", { class: "tag-back", x: -7, width: line.width + 14, height: TAG_HEIGHT, rx: TAG_HEIGHT / 2 }),
-    textAt(line, 0, 12.5),
-  );
+interface Tag extends Rect {
+  readonly line: Line;
 }
+
+function tagOf(from: Box, names: ReadonlySet<string>): Tag[] {
+  const line = lineOf("role", [...names].join(", "));
+  if (from.step.node.look === "input" && line.text === from.step.node.label) return [];
+  const width = line.width + 2 * TAG_PADDING;
+  const y = from.isOpen ? from.y - TAG_HEIGHT + 3 : from.y + from.height - 7;
+  return [{ line, x: from.x + from.width - width + 3, y, width, height: TAG_HEIGHT }];
+}
+
+const drawTag = ({ line, x, y, width, height }: Tag): SVGElement =>
+  svg(
+    "g",
+    { class: "tag" },
+    svg("rect", { class: "tag-back", x, y, width, height, rx: height / 2 }),
+    textAt(line, x + TAG_PADDING, y + 12.5),
+  );
 
 function bySource<Value>(wires: readonly ShownWire[], pick: (wire: ShownWire) => Value): [Box, Set<Value>][] {
   const groups = new Map<Box, Set<Value>>();
@@ -81,20 +88,22 @@ function bySource<Value>(wires: readonly ShownWire[], pick: (wire: ShownWire) =>
 
 /** All the data between two steps is one wire, and its names are said once, in a tag at its source. */
 export function drawWires(all: readonly ShownWire[], boxes: readonly Box[]): Record<"lines" | "tags", SVGElement[]> {
-  const [lines, tags]: [SVGElement[], SVGElement[]] = [[], []];
-  for (const kind of ["incoming", "outgoing"]) {
+  const kinds = ["incoming", "outgoing"].map((kind) => {
     const wires = all.filter(({ isIncoming }) => isIncoming === (kind === "incoming"));
-    const router = new Router(boxes);
+    return { kind, wires, tags: bySource(wires, ({ name }) => name).flatMap(([from, names]) => tagOf(from, names)) };
+  });
+  const lines = kinds.map(({ kind, wires }) => {
+    const router = new Router(
+      boxes,
+      kinds.flatMap((other) => (other.kind === kind ? [] : other.tags)),
+    );
     const paths = bySource(wires, ({ to }) => to).flatMap(([from, targets]) =>
       [...targets].flatMap((to) => [
         svg("path", { class: "wire", d: pathOf(router.route(from, to)) }),
         svg("path", { class: "tip", d: `M${to.x + 2} ${levelOf(to)}l-8-4.5v9z` }),
       ]),
     );
-    lines.push(svg("g", { class: kind }, ...paths));
-    tags.push(
-      svg("g", { class: kind }, ...bySource(wires, ({ name }) => name).map(([from, names]) => tagOf(from, names))),
-    );
-  }
-  return { lines, tags };
+    return svg("g", { class: kind }, ...paths);
+  });
+  return { lines, tags: kinds.map(({ kind, tags }) => svg("g", { class: kind }, ...tags.map(drawTag))) };
 }
