@@ -1,12 +1,15 @@
 import { Draft } from "./generator/draft.js";
 import { filesOf, layOut } from "./generator/layout.js";
 import { makePipe } from "./generator/pipes.js";
+import { someScene } from "./generator/scenes.js";
 import { Random } from "./random.js";
 import { BLIND_SLIPS } from "./slips/blind.js";
 import { FILE_SLIPS } from "./slips/files.js";
+import { PYTHON_SLIPS } from "./slips/python.js";
 import type { Subject } from "./slips/spots.js";
 import { STRUCTURED_SLIPS } from "./slips/structured.js";
 import { TEMPLATE_SLIPS } from "./slips/templates.js";
+import { WIRING_SLIPS } from "./slips/wiring.js";
 
 export interface Case {
   readonly id: string;
@@ -15,15 +18,27 @@ export interface Case {
   readonly files: Readonly<Record<string, string>>;
 }
 
-const SLIPS = Object.entries({ ...STRUCTURED_SLIPS, ...TEMPLATE_SLIPS, ...FILE_SLIPS, ...BLIND_SLIPS }).map(
-  ([name, [weight, apply]]) => [weight, { name, apply }] as const,
-);
+const SLIPS = Object.entries({
+  ...STRUCTURED_SLIPS,
+  ...TEMPLATE_SLIPS,
+  ...FILE_SLIPS,
+  ...PYTHON_SLIPS,
+  ...WIRING_SLIPS,
+  ...BLIND_SLIPS,
+}).map(([name, [weight, apply]]) => [weight, { name, apply }] as const);
 
 function makeSlip(subject: Subject): string {
   for (;;) {
     const { name, apply } = subject.random.weighted(SLIPS);
     if (apply(subject)) return name;
   }
+}
+
+/** Every pipe is validated, whether or not the main one calls it. */
+function addScene({ random, declarations, domains: [domain] }: Draft): void {
+  const { pipes, concepts = {} } = someScene(random);
+  for (const [code, toml] of Object.entries(concepts)) declarations.push({ domain, section: "concept", code, toml });
+  for (const [code, toml] of Object.entries(pipes)) declarations.push({ domain, section: "pipe", code, toml });
 }
 
 export const caseId = (seed: number, index: number): string => `seed${seed}-${String(index).padStart(5, "0")}`;
@@ -33,9 +48,11 @@ export function generateCase(id: string): Case {
   const random = new Random(id);
   const draft = new Draft(random);
   const main = makePipe(draft, { domain: draft.domains[0], visible: [], depth: 0 });
+  const hasScene = random.chance(0.2);
+  if (hasScene) addScene(draft);
   const tree = layOut(draft, main);
   const length = random.weighted([
-    [4, 0],
+    [hasScene ? 30 : 4, 0],
     [15, 1],
     [1, 2],
   ]);

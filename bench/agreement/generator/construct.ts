@@ -23,6 +23,13 @@ function fillFrom({ random }: Draft, input: Input): Filling {
   const isList = value.count !== "one";
   if (random.chance(0.2)) return [{ holds: "text", isList: false }, { template: templateOver(random, [input]) }];
   const path = isList ? undefined : random.pickIfAny(directPaths(value.name, concept));
+  if (
+    path &&
+    !path.field.isList &&
+    ["date", "datetime", "time"].includes(String(path.field.holds)) &&
+    random.chance(0.4)
+  )
+    return [{ holds: "integer", isList: false }, { from: `${path.text}.${random.pick(["year", "day", "hour"])}` }];
   if (path && random.chance(concept.native ? 0.3 : 0.7)) return [path.field, { from: path.text }];
   const key = concept.fields.find((field) => field.holds === "text" && !field.isList);
   if (isList && key && random.chance(0.2)) {

@@ -41,7 +41,13 @@ type ModelType = keyof typeof MODELS;
 
 const SETTINGS: Readonly<Record<ModelType, Record<string, readonly Toml[]>>> = {
   llm: { max_tokens: [500, "auto"], reasoning_effort: ["low", "high", "none", "xhigh"], image_detail: ["low", "auto"] },
-  image: { quality: ["low", "high"], guidance_scale: [2.5], is_moderated: [true], safety_tolerance: [2] },
+  image: {
+    quality: ["low", "high"],
+    nb_steps: [20],
+    guidance_scale: [2.5],
+    is_moderated: [true],
+    safety_tolerance: [2],
+  },
   extract: { max_nb_images: [0, 4], image_min_size: [32] },
   search: { include_images: [true], max_results: [3], include_inline_citations: [false] },
   judge: {},

@@ -32,7 +32,7 @@ function someMaker(draft: Draft, depth: number): Maker {
     [1, operators.search],
     [2, operators.judge],
     [1, operators.documentGeneration],
-    [2, func],
+    [4, func],
     [1, anySignature],
   ]);
 }

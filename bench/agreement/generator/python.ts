@@ -8,7 +8,9 @@ import { inputsFor, someFlow } from "./operators.js";
 
 const RETURNED = [NATIVES.Text, NATIVES.Text, NATIVES.Number, NATIVES.Image, NATIVES.Document, NATIVES.Html];
 
-const IMPORTS = `from pipelex.core.memory.working_memory import WorkingMemory
+const IMPORTS = `from typing import TYPE_CHECKING, Optional
+from datetime import date
+from pipelex.core.memory.working_memory import WorkingMemory
 from pipelex.core.stuffs.document_content import DocumentContent
 from pipelex.core.stuffs.html_content import HtmlContent
 from pipelex.core.stuffs.image_content import ImageContent
@@ -39,7 +41,7 @@ function classConcept(draft: Draft): { concept: Concept; className: string; sour
 
 export function func(draft: Draft, request: Request): Body {
   const { random } = draft;
-  const own = random.chance(0.15) ? classConcept(draft) : undefined;
+  const own = random.chance(0.4) ? classConcept(draft) : undefined;
   const native = random.pick(RETURNED);
   const output = someFlow(draft, request, own?.concept ?? kindOf(draft, native));
   const item = own?.className ?? `${native.code}Content`;
@@ -47,7 +49,9 @@ export function func(draft: Draft, request: Request): Body {
   const module = `${random.pick(["", "funcs.", "funcs.deck."])}${draft.name("value")}_tools`;
   const name = draft.name("verb");
   const head = `${random.pick(["def", "async def"])} ${name}(${random.pick(["working_memory: WorkingMemory", "\n    working_memory: WorkingMemory,\n"])})`;
-  const source = `${IMPORTS}\n\n${own?.source ?? ""}@pipe_func()\n${head} -> ${returned}:\n    raise NotImplementedError\n`;
+  const helper = random.chance(0.4) ? module.replace(/\w+$/, "helpers") : undefined;
+  if (helper) draft.files.set(`${helper.replaceAll(".", "/")}.py`, "RATE = 3\n");
+  const source = `${IMPORTS}${helper ? `from ${helper} import RATE\n` : ""}\n\n${own?.source ?? ""}@pipe_func()\n${head} -> ${returned}:\n    raise NotImplementedError\n`;
   draft.files.set(`${module.replaceAll(".", "/")}.py`, source);
   return { type: "PipeFunc", inputs: inputsFor(draft, request), output, keys: { function_name: `${module}.${name}` } };
 }

@@ -70,6 +70,8 @@ function readField(random: Random, { text, field }: Path): string {
 function readPresent(random: Random, { value: { name, count }, concept }: Input): string {
   if (count !== "one") return random.chance(0.5) ? readWhole(random, name) : readList(random, name, concept);
   const path = random.pickIfAny(directPaths(name, concept));
+  if (path && random.chance(0.03))
+    return `{{ ${name}.get('${path.field.name}'${random.pick(["", ", 0", ", default=0"])}) }}`;
   return path && random.chance(concept.native ? 0.25 : 0.65) ? readField(random, path) : readWhole(random, name);
 }
 

@@ -1,48 +1,13 @@
 import { copyOf, declare, MAIN_FILE } from "../generator/layout.js";
-import { misspell, replaceOne, type Slip } from "./spots.js";
-
-const PYTHON_EDITS: readonly (readonly [RegExp, readonly string[]])[] = [
-  [/@pipe_func\(\)\n/g, ["", "@pipe_func\n", '@pipe_func(name="other")\n', "# @pipe_func()\n"]],
-  [
-    /(?<=-> ).*(?=:)/g,
-    [
-      "str",
-      "TextContent",
-      "NumberContent",
-      "ListContent",
-      "ListContent[TextContent]",
-      "list[TextContent]",
-      '"TextContent"',
-      "TextContent | None",
-      "StructuredContent",
-    ],
-  ],
-  [/ -> .*(?=:)/g, [""]],
-  [
-    /working_memory: WorkingMemory/g,
-    [
-      "memory: WorkingMemory",
-      "working_memory",
-      "working_memory: dict",
-      "working_memory: WorkingMemory, extra: int = 0",
-    ],
-  ],
-  [/(?<=def )\w+/g, ["other"]],
-  [/(?<=class )\w+|(?<=\()StructuredContent/g, ["object"]],
-];
+import { misspell, type Slip } from "./spots.js";
 
 export const FILE_SLIPS: Readonly<Record<string, readonly [weight: number, Slip]>> = {
-  python: [
-    12,
+  "names-alike": [
+    2,
     ({ random, tree }) => {
-      const [name, text] = random.pickIfAny([...tree].filter(([file]) => file.endsWith(".py"))) ?? [];
-      if (name === undefined || typeof text !== "string") return false;
-      const [pattern, replacements] = random.pick(PYTHON_EDITS);
-      tree.set(
-        name,
-        replaceOne(random, text, pattern, () => random.pick(replacements)),
-      );
-      return tree.get(name) !== text;
+      const pairs = ["Notes.md notes.md", "Docs docs/a.md", "Docs/a.md docs/b.md", "maß.md MASS.md", "a.md a.txt"];
+      for (const name of random.pick(pairs).split(" ")) tree.set(name, "A note");
+      return true;
     },
   ],
   "file-moved": [

@@ -43,7 +43,7 @@ const STEP_KEYS: Record<string, readonly Toml[]> = {
 const FIELD_KEYS: Record<string, readonly Toml[]> = {
   type: FIELD_TYPES,
   required: [true, false],
-  default_value: [...Object.values(SAMPLES).flat(), [], ["calm"], {}, "2026-03-09"],
+  default_value: [...Object.values(SAMPLES).flat(), [], ["calm"], {}, "2026-03-09", Number.NaN],
   item_type: FIELD_TYPES,
   choices: [["north", "east"], ["north"], ["north", "north"]],
   value_type: FIELD_TYPES,

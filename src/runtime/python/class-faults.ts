@@ -3,7 +3,7 @@ import type { MethodTree } from "../documents/sources.js";
 import { basesOf, classesOf } from "./classes.js";
 import { type FoundFault, Importer, type ModuleScope } from "./importing.js";
 import { isBuiltin } from "./known.js";
-import { childrenOf, type PythonModule, type SyntaxNode } from "./module.js";
+import { childrenOf, NAMES, type PythonModule, type SyntaxNode } from "./module.js";
 
 interface Word {
   readonly name: string;
@@ -18,7 +18,7 @@ function wordsOf(node: SyntaxNode, module: PythonModule): Word[] {
   if (node.name === "VariableName") return [{ name: text, at: node.from, isDeferred: module.defersAnnotations }];
   if (node.name === "String") {
     const outsideLiterals = text.replace(/(?<=Literal)\[[^\]]*/g, (values) => " ".repeat(values.length));
-    const names = [...outsideLiterals.matchAll(/(?<![\w.])[A-Za-z_]\w*/g)];
+    const names = [...outsideLiterals.matchAll(NAMES)];
     return names.map(({ 0: name, index }) => ({ name, at: node.from + index, isDeferred: true }));
   }
   const children = childrenOf(node);

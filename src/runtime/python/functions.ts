@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.js";
 import { basesOf, LIST_CLASS } from "./classes.js";
 import { bindersOf, type FoundFault, Importer, type ModuleScope } from "./importing.js";
 import { isAlwaysThere } from "./known.js";
-import { type Definition, parametersOf, plainAnnotation, type SyntaxNode } from "./module.js";
+import { type Definition, NAMES, parametersOf, plainAnnotation, type SyntaxNode } from "./module.js";
 
 export interface FunctionCheck {
   readonly fault?: FunctionFault | undefined;
@@ -27,7 +27,7 @@ function lineage(name: string, scope: ModuleScope, seen = new Set<unknown>()): s
 
 /** The class that the runtime takes for a concept's values. */
 export function classNameOf({ className, domain, code }: Concept): string {
-  return className ?? (domain === "native" ? `${code}Content` : `${domain}__${code}`);
+  return className ?? (domain === "native" ? `${code}Content` : `${domain.replaceAll(".", "·")}__${code}`);
 }
 
 function returnsOutput(annotation: string, scope: ModuleScope, { concept, multiplicity }: Flow): boolean {
@@ -39,8 +39,7 @@ function returnsOutput(annotation: string, scope: ModuleScope, { concept, multip
   const classes = lineage(name, scope);
   const isOwn = scope.names.get(name)?.kind === "class";
   if (isOwn && !classes.slice(1).some((one) => one.endsWith("Content"))) return false;
-  const isDotted = concept.domain.includes(".");
-  return classes.some((one) => one === classNameOf(concept) || (isDotted && one.endsWith(`__${concept.code}`)));
+  return classes.includes(classNameOf(concept));
 }
 
 function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: Flow): FunctionFault | undefined {
@@ -57,14 +56,14 @@ function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: F
     return "parameters";
 
   const returned = annotation(node.getChild("TypeDef"));
-  if (!/^\w+(?:\[\w+\])?$/.test(returned)) return "no_return";
+  if (!/^\p{XIDC}+(?:\[\p{XIDC}+\])?$/u.test(returned)) return "no_return";
   return returnsOutput(returned, scope, output) ? undefined : "return_type";
 }
 
 /** The runtime resolves the function's annotations once its module is imported, even those that Python defers. */
 function needAnnotations({ node }: Definition, scope: ModuleScope, importer: Importer): void {
   for (const typeDef of [node.getChild("ParamList")?.getChild("TypeDef"), node.getChild("TypeDef")]) {
-    for (const { 0: name, index } of scope.module.textOf(typeDef).matchAll(/(?<![\w.])[A-Za-z_]\w*/g))
+    for (const { 0: name, index } of scope.module.textOf(typeDef).matchAll(NAMES))
       importer.need(name, (typeDef?.from ?? 0) + index, scope);
   }
 }

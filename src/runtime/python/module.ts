@@ -32,6 +32,9 @@ export interface PythonModule {
 /** Valid Python that the grammar stumbles on: a bare `yield`, `4.`, `with (…) as f`, and `case Name():`. */
 const GRAMMAR_GAPS = /\byield\b|\d\.(?!\d)|\) *as\b|^\s*case\b/;
 
+/** The names in a piece of code, without their attributes. A generated class has a middle dot for each dot of its domain. */
+export const NAMES = /(?<![\p{XIDC}.])[\p{XIDS}_]\p{XIDC}*/gu;
+
 let parser: typeof Parser | undefined;
 const modules = new WeakMap<SourceFile, PythonModule>();
 
@@ -131,5 +134,5 @@ export function pythonModule(file: SourceFile): PythonModule {
 
 /** An annotation without its quotes, its spaces and the modules in front of its names. */
 export function plainAnnotation(text: string): string {
-  return text.replace(/^(?:->|:)|["'\s]/g, "").replace(/(?<!\w)\w+\./g, "");
+  return text.replace(/^(?:->|:)|["'\s]/g, "").replace(/(?<!\p{XIDC})\p{XIDC}+\./gu, "");
 }
