@@ -37,6 +37,7 @@ export const models = toolFunction("models");
 export const fix = toolFunction("fix");
 export const edit = toolFunction("edit");
 export const graph = toolFunction("graph");
+export const types = toolFunction("types");
 export const methods = toolFunction("methods");
 /** The `package` tool, whose own name JavaScript reserves. */
 export const pkg = toolFunction("package");

@@ -9,6 +9,7 @@ import { type Arguments, builtCli, type Server, startServer } from "../support/s
 import { formatting } from "./formatting.js";
 import { figure, median, memoryOf, sideBySide, timed } from "./measure.js";
 import { longMethod, typicalBundle } from "./methods.js";
+import { spreadsheets } from "./spreadsheets.js";
 import { underLoad } from "./under-load.js";
 
 const options = new Command("npm run bench --")
@@ -207,6 +208,7 @@ await runMain(async () => {
   await warmValidate(join(folder, "bundle.mthds"));
   await coldStarts(join(folder, "bundle.mthds"));
   await scaling();
+  await spreadsheets(row);
   row(...(await formatting()));
   await underLoad(row);
   await endurance();

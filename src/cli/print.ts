@@ -7,6 +7,7 @@ export function exitCodeOf(result: ToolResult): number {
   if (result.success) return 0;
   return result.is_valid === false ||
     result.error_type === "PipeInputError" ||
+    result.error_type === "TypesOutOfDateError" ||
     result.error_type === "PipelineExecutionError"
     ? 1
     : 2;

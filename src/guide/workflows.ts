@@ -24,10 +24,10 @@ ${MODES}
 4. **Concepts.** Call \`concept\` for each kind of data that is not a native. Give a structure to whatever a later step reads a field of, or branches on.
 5. **Pipes.** Call \`models\` for the types that you use. Call \`pipe\` for each operator, then for the controllers above them. Name each result after the input that reads it.
 6. **Assemble.** Call \`assemble\` with the \`toml\` of each, a \`domain\`, the \`main_pipe\`, and \`output\` as \`mthds-wip/NAME/bundle.mthds\`.
-7. **Validate.** Read \`validation\`. Call \`fix\` for errors with a safe fix; mend the others as their hints say, with \`pipe\` and then \`assemble\` with \`merge\`. Call \`validate\` on the folder until it is valid, and read its warnings.
+7. **Validate.** Read \`validation\`. Call \`fix\` for errors with a safe fix; mend the others as their hints say, with \`pipe\` and then \`assemble\` with \`merge\`. Call \`validate\` on the folder until it is valid, and read its warnings. Before writing a Python function, call \`types\` with the target \`structures\` for the classes that it returns.
 8. **Package.** If the method spans several domains, call \`package\` with the action \`init\`, so that they may call each other's exported pipes.
 9. **Try it.** Call \`run\` with \`mock_inputs\` and \`with_prompts\`, and read the prompts as a model would. Steer each condition down each branch with \`mock_outputs\`.
-10. **Deliver.** Show the \`graph\`, the inputs that it takes and its \`model_calls\`. Offer to prepare inputs. Never start a live run unasked: it costs money.`;
+10. **Deliver.** Show the \`graph\`, the inputs that it takes and its \`model_calls\`. Offer to prepare inputs, and \`types\` if an application will call it. Never start a live run unasked: it costs money.`;
 
 const EDIT = `# Edit a method
 
@@ -40,7 +40,7 @@ ${MODES}
 3. **Plan the change**, with every pipe whose inputs or output it touches. *(confirm)*
 4. **Make it.** Call \`concept\` or \`pipe\` for what is new or changed, then \`assemble\` with \`merge\` and the bundle as \`output\`. \`remove\` takes declarations out. All else in the file stays as it is.
 5. **Check it.** \`fix\` brings controllers in line with their steps. Call \`validate\`, then \`run\` with \`mock_inputs\`.
-6. **Report** what changed. If the method's inputs changed, call \`inputs\` with \`save\`.`;
+6. **Report** what changed. If the method's inputs changed, call \`inputs\` with \`save\`. If the project has files made by \`types\`, call it again for each.`;
 
 const FIX = `# Fix a method
 
@@ -68,12 +68,12 @@ ${MODES}
    |---|---|---|
    | Template | The user will fill it in | Call \`inputs\` with \`save\` |
    | Synthetic | The user wants test data | Write realistic values that fit the schema, and real files for images and documents, under \`inputs/\` |
-   | The user's data | The user has files | Call \`inputs\` with \`from_files\` and \`save\`; ask about \`unmatched_files\` |
+   | The user's data | The user has files | Call \`inputs\` with \`from_files\` and \`save\`; ask about \`unmatched_files\`, and place them with \`assign\`. A CSV or xlsx file fills a list of records |
    | Mixed | Files cover only some inputs | As for the user's data, then make up values for \`unfilled_inputs\` |
 
 3. Values go in \`inputs.json\`, beside the bundle, each as \`{"concept": …, "content": …}\`. A list's content is an array. A file is \`{"url": "inputs/name.pdf"}\`, from that folder. \`save\` keeps values that are filled in already.
 4. Call \`run\` on the folder. The dry run checks each value and names a wrong one by its path.
-5. Tell the user which values are theirs, which you made up, and which are still placeholders.`;
+5. Tell the user which values are theirs, which you made up, and which are still placeholders, on which a live run is refused.`;
 
 /** One source for the MCP prompts and for the Agent Skills. */
 export const WORKFLOWS: readonly Workflow[] = [

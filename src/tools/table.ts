@@ -16,6 +16,7 @@ export const TOOLS = {
   fix: async () => (await import("./fix.js")).fixTool,
   edit: async () => (await import("./edit.js")).editTool,
   graph: async () => (await import("./graph.js")).graphTool,
+  types: async () => (await import("./types.js")).typesTool,
   methods: async () => (await import("./methods.js")).methodsTool,
   package: async () => (await import("./package.js")).packageTool,
 } satisfies Record<string, () => Promise<Tool>>;

@@ -40,6 +40,7 @@ it("an agent builds a method of every pipe type from what the server tells it", 
   for (const [name, args] of [
     ["fix", {}],
     ["graph", { format: "json" }],
+    ["types", { target: "zod" }],
     ["methods", {}],
     ["package", { action: "init" }],
     ["package", { action: "validate" }],

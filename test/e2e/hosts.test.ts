@@ -21,7 +21,7 @@ it("lists tools that every host takes, with no subprocess on the PATH", async ()
   expect(tools.map(({ name }) => name).join(" ")).toBe(
     "concept pipe assemble validate inputs run models fix edit graph methods package",
   );
-  expect(JSON.stringify(tools).length).toBeLessThan(20_000);
+  expect(JSON.stringify(tools).length).toBeLessThan(24_000);
   expect(JSON.stringify(tools)).not.toMatch(/\$schema|\$ref|anyOf|additionalProperties/);
   expect(client.getInstructions().length).toBeLessThan(2000);
   for (const { name, description, inputSchema, outputSchema, annotations } of tools) {

@@ -145,7 +145,9 @@ export function conformContent(data: Map<string, Data> | Content, concept: Conce
     const isUnset = value === undefined || (value === null && !required && defaultValue === undefined);
     const fallback =
       type.kind === "number" && defaultValue !== undefined ? Number(defaultValue) : (defaultValue ?? null);
-    fields.set(name, isUnset ? fallback : heldTo(conform(value, type, [...path, name]), facts, [...path, name]));
+    // Unlike a field of type number, a Number keeps an integer as it is.
+    const held: ValueType = concept.native === "Number" && typeof value === "bigint" ? { kind: "integer" } : type;
+    fields.set(name, isUnset ? fallback : heldTo(conform(value, held, [...path, name]), facts, [...path, name]));
   }
   const content = new Content(concept, fields);
   checkNative(content, path);
