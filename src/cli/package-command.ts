@@ -49,7 +49,7 @@ export async function runPackage(commandLine: readonly string[]): Promise<number
   const flags: Flags = {
     ...own,
     package_dir: { takes: "value", description: path?.description ?? "", aliases: ["-C"] },
-    path: { takes: "value", description: "add: the dependency's folder; else the package's" },
+    path: { takes: "value", description: "add, vendor: the dependency's folder; else the package's" },
   };
   const command = readCommand(tool, "pkg ACTION [ADDRESS or PATH]", commandLine, flags);
   if (!command) return 0;
@@ -60,6 +60,8 @@ export async function runPackage(commandLine: readonly string[]): Promise<number
   const placed =
     named === "add"
       ? { address: word ?? args.address, local_path: args.local_path ?? args.path, path: folder }
-      : { path: folder ?? args.path ?? word };
+      : named === "vendor"
+        ? { local_path: args.local_path ?? args.path ?? word, path: folder }
+        : { path: folder ?? args.path ?? word };
   return printResult(await dispatch(tool, { ...args, action: named, ...placed }, context));
 }

@@ -1,7 +1,7 @@
 import type { Json } from "../runtime/concepts/data.js";
 import { escapeHtml } from "../runtime/concepts/text.js";
 import type { Envelope } from "../runtime/dry-run/trace.js";
-import { plainContent } from "../runtime/runners/answers.js";
+import { plainContent } from "../runtime/runners/lists.js";
 import { memorySchema } from "../schemas/runner.js";
 import { isTable } from "../schemas/toml.js";
 import { parseJsonArgument } from "../tools/arguments.js";
@@ -30,7 +30,10 @@ async function pipedInputs(
       .filter(([name]) => declared.has(name))
       .map(([name, value]) => [
         name,
-        { concept: value?.concept, content: plainContent(value?.content, !Array.isArray(declared.get(name)?.content)) },
+        {
+          concept: value?.concept,
+          content: plainContent(value?.content, undefined, Array.isArray(declared.get(name)?.content)),
+        },
       ]),
   );
 }

@@ -61,7 +61,7 @@ template = """
 
 ## Names
 
-Domains, pipe codes, input names and results are \`snake_case\`; concept codes are \`PascalCase\`. Another domain's are \`domain.Code\`, and another package's \`alias->domain.Code\`.
+Domains, pipe codes, input names and results are \`snake_case\`; concept codes are \`PascalCase\`. Another domain's are \`domain.Code\`, and another package's \`address/name->domain.Code\`.
 
 ## Concepts
 

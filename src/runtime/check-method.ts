@@ -7,6 +7,7 @@ import type { Library, Pipe } from "./library/model.js";
 import type { Deck } from "./models/deck.js";
 import type { CallOrder } from "./rules/call-order.js";
 import { applyRules } from "./rules/index.js";
+import { warnOfPackages } from "./rules/packages.js";
 import { checkPythonFiles } from "./rules/python.js";
 import { warnOfSetup } from "./rules/setup.js";
 import { warnOfUnused } from "./rules/unused.js";
@@ -79,6 +80,7 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
   const library = buildLibrary(sources, report);
   for (const tree of [sources.tree, ...sources.libraries, ...library.dependencies])
     checkPythonFiles(library, tree, report);
+  warnOfPackages(library, sources.tree, report);
   const order = applyRules(library, { report, deck });
 
   const staticErrors = all.filter(isError);

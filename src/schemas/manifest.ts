@@ -64,3 +64,6 @@ export const manifestSchema = table({
 
 export type PackageIdentity = Fields<typeof packageShape>;
 export type Dependency = Fields<typeof dependencyShape>;
+
+/** `address/name`, which tells a package from the others of its repository. */
+export const fullNameOf = ({ address, name }: PackageIdentity): string => `${address}/${name}`;

@@ -15,7 +15,7 @@ export const problemSchema = z.object({
 });
 
 export const memorySchema = z.object({
-  root: z.record(z.object({ concept: z.string(), content: z.unknown() })),
+  root: z.record(z.object({ stuff_code: optional(z.string()), concept: z.string(), content: z.unknown() })),
   aliases: z.record(z.string()).catch({}),
 });
 
@@ -24,12 +24,25 @@ export const cliAnswerSchema = z.object({
   cost_report: optional(
     z.object({
       total_cost: optional(z.number()),
-      by_model: z.array(z.object({ nb_tokens_input: z.number().catch(0), nb_tokens_output: z.number().catch(0) })),
+      by_model: z.array(
+        z.object({
+          model_type: optional(z.string()),
+          nb_tokens_input: z.number().catch(0),
+          nb_tokens_output: z.number().catch(0),
+        }),
+      ),
     }),
   ),
 });
 
-const valueSchema = z.object({ concept: optional(z.string()), data: z.unknown() });
+/** `digest` is the value's `stuff_code` in the memory. `multiplicity` is null for one value. */
+const valueSchema = z.object({ digest: optional(z.string()), multiplicity: z.unknown(), data: z.unknown() });
+
+const usageSchema = z.object({
+  model_type: optional(z.string()),
+  nb_tokens_by_category: z.record(z.number()).catch({}),
+  cost: optional(z.number()),
+});
 
 export const traceEventSchema = z.object({
   event_kind: z.string(),
@@ -37,7 +50,9 @@ export const traceEventSchema = z.object({
   path: z.string().catch(""),
   pipe_ref: optional(z.string()),
   pipe_type: optional(z.string()),
+  input_specs: optional(z.array(valueSchema)),
   output_spec: optional(valueSchema),
+  tokens_usage: optional(usageSchema),
   error: optional(problemSchema),
 });
 
@@ -52,14 +67,12 @@ const pipeOutputSchema = z.object({
           domain_code: optional(z.string()),
           pipe_type: optional(z.string()),
           status: optional(z.string()),
-          io: optional(z.object({ outputs: z.array(valueSchema) })),
+          io: optional(z.object({ inputs: optional(z.array(valueSchema)), outputs: z.array(valueSchema) })),
         }),
       ),
     }),
   ),
-  tokens_usages: optional(
-    z.array(z.object({ nb_tokens_by_category: z.record(z.number()).catch({}), cost: optional(z.number()) })),
-  ),
+  tokens_usages: optional(z.array(usageSchema)),
 });
 
 /** The answer to `execute`, to `start`, and to a question about a run. */
@@ -67,6 +80,7 @@ export const httpAnswerSchema = pipeOutputSchema.extend({
   pipeline_run_id: optional(z.string()),
   state: optional(z.string()),
   status: optional(z.string()),
+  degraded: optional(z.boolean()),
   main_stuff_name: optional(z.string()),
   main_stuff: z.unknown(),
   pipe_output: optional(pipeOutputSchema),
@@ -76,3 +90,6 @@ export const httpAnswerSchema = pipeOutputSchema.extend({
 export type Problem = z.infer<typeof problemSchema>;
 export type RunnerMemory = z.infer<typeof memorySchema>;
 export type HttpAnswer = z.infer<typeof httpAnswerSchema>;
+export type CliAnswer = z.infer<typeof cliAnswerSchema>;
+export type TraceEvent = z.infer<typeof traceEventSchema>;
+export type RunnerValue = z.infer<typeof valueSchema>;

@@ -3,7 +3,9 @@ import type { Concept } from "../runtime/concepts/concept.js";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { accepting, Catalogue, type Entry, producing } from "../runtime/discovery/catalogue.js";
 import { describeConcept, describeMethod, describePipe } from "../runtime/discovery/describe.js";
-import { type Found, remembered, scanCache, scanProject } from "../runtime/discovery/scan.js";
+import { type Found, remembered } from "../runtime/discovery/found.js";
+import { scanCache, scanProject } from "../runtime/discovery/scan.js";
+import type { Skipped } from "../runtime/discovery/walk.js";
 import type { Pipe } from "../runtime/library/model.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { listNames } from "../runtime/text/wording.js";
@@ -64,6 +66,7 @@ export const methodsTool = defineTool({
       .optional(),
     check: z.object({ compatible: z.boolean(), inputs: z.array(z.string()), reason: z.string() }).optional(),
     uses: z.array(locationSchema.extend({ kind: z.string() })).optional(),
+    skipped: z.array(z.object({ path: z.string(), reason: z.string() })).optional(),
     omitted: z.record(z.number()).optional().describe("By list, how many rows are left; pass offset for them"),
     next_offset: z.number().optional(),
   },
@@ -87,7 +90,9 @@ export const methodsTool = defineTool({
     { workspace },
   ) {
     const scope = { workspace, deck: loadDeck(workspace) };
-    const all = uses !== undefined ? [] : cache ? scanCache(scope) : scanProject(path, scope);
+    const skipped: Skipped[] = [];
+    const all =
+      uses !== undefined ? [] : cache ? scanCache(scope) : scanProject(path, scope, (one) => skipped.push(one));
     const omitted: Record<string, number> = {};
     const page = <Item, Row>(name: string, items: readonly Item[], describe: (item: Item) => Row): Row[] => {
       if (items.length > offset + limit) omitted[name] = items.length - offset - limit;
@@ -96,6 +101,7 @@ export const methodsTool = defineTool({
     const done = <Lists>(lists: Lists) => ({
       total_methods: all.length,
       ...lists,
+      skipped: skipped.length > 0 ? skipped.slice(0, PAGE) : undefined,
       ...(Object.keys(omitted).length > 0 ? { omitted, next_offset: offset + limit } : {}),
     });
     if (uses !== undefined) {

@@ -1,17 +1,19 @@
-import { dirname, join } from "node:path";
-import type { z } from "zod/v3";
+import { dirname, isAbsolute, join, relative } from "node:path";
 import { checkMethod } from "../runtime/check-method.js";
+import { VENDOR_INLINE } from "../runtime/diagnostics/advice.js";
 import { type Diagnostic, isError, type Report } from "../runtime/diagnostics/diagnostic.js";
-import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
+import { Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { readManifest } from "../runtime/documents/read-manifest.js";
 import type { Manifest } from "../runtime/documents/sources.js";
 import { buildLibrary } from "../runtime/library/build.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
+import { adviceOnVersion, wantedDependency } from "../runtime/packages/add.js";
 import { Remotes } from "../runtime/packages/fetch.js";
 import { changesBetween, installLocked, lockPackage, withLatestFloors } from "../runtime/packages/install.js";
 import { checkLockCovers, readLock } from "../runtime/packages/lock-file.js";
-import { initialManifest, nameFrom, withDependency } from "../runtime/packages/manifest-text.js";
+import { initialManifest, withDependency } from "../runtime/packages/manifest-text.js";
+import { withSlashes } from "../runtime/packages/vendor.js";
 import { fileFailure, notFound, readOnlyFailure } from "../runtime/workspace/failures.js";
 import { diskFolder } from "../runtime/workspace/folder.js";
 import { packageRoot } from "../runtime/workspace/load-method.js";
@@ -19,12 +21,10 @@ import { readTree } from "../runtime/workspace/tree.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import type { Lock } from "../schemas/lock.js";
 import { LOCK_NAME, MANIFEST_NAME } from "../schemas/manifest.js";
-import type { packageInput, packageOutput } from "./package.js";
+import type { PackageArguments as Arguments, PackageResult as Result } from "./package.js";
+import { vendor } from "./package-vendor.js";
 import type { ToolContext } from "./tool.js";
 import { invalidMethod, warningsOf } from "./verdict.js";
-
-type Arguments = z.output<z.ZodObject<typeof packageInput>>;
-type Result = Omit<z.output<z.ZodObject<typeof packageOutput>>, "action" | "manifest_path">;
 
 /** The faults that a manifest has a part in. The `validate` tool has the rest. */
 const PACKAGE_CODES = [
@@ -99,27 +99,35 @@ function init(
   };
 }
 
-function add(root: string, args: Arguments, workspace: Workspace): Result {
+const isAnchored = (path: string): boolean => isAbsolute(path) || path.startsWith("~/");
+
+/** The folder that `local_path` names: a relative one starts at the package, as it does in the manifest. */
+function localFolder(root: string, path: string, workspace: Workspace): string {
+  const folder = workspace.resolve(isAnchored(path) ? path : join(root, path));
+  if (workspace.kindOf(folder) !== "folder") throw notFound(path, root);
+  return folder;
+}
+
+async function add(root: string, args: Arguments, { workspace, signal }: ToolContext): Promise<Result> {
   const { file, dependencies } = manifestOf(root, workspace);
-  const local = args.local_path === undefined ? undefined : manifestOf(join(root, args.local_path), workspace).identity;
-  const address = args.address ?? local?.address;
-  if (address === undefined)
-    throw argumentFailure(
-      "add needs the dependency's address.",
-      "Give address, as github.com/org/repo, and version, as ^1.0.0.",
-    );
-  const alias = args.alias ?? nameFrom(address);
-  const taken = dependencies.get(alias)?.address ?? address;
-  if (taken !== address && !args.force)
-    throw argumentFailure(`The alias '${alias}' already stands for ${taken}.`, "Give another alias, or pass force.");
-  const version = args.version ?? dependencies.get(alias)?.version ?? (local ? `^${local.version}` : "0.1.0");
-  const text = withDependency(file, alias, { address, version, path: args.local_path });
+  const given = args.local_path;
+  const folder = given === undefined ? undefined : localFolder(root, given, workspace);
+  const local = folder === undefined ? undefined : manifestOf(folder, workspace).identity;
+  // A manifest goes to other machines, where an absolute path means nothing.
+  const path = folder && given && isAnchored(given) ? withSlashes(relative(root, folder)) || "." : given;
+  const { alias, address, version } = wantedDependency(args, local, dependencies);
+  const text = withDependency(file, alias, { address, version, path });
   const manifest = checked((report) => readManifest({ name: MANIFEST_NAME, text }, report), "ArgumentError");
   workspace.write([{ path: join(root, MANIFEST_NAME), content: text, replaces: file }]);
+
+  const isDefault = !local && args.version === undefined && !dependencies.has(alias);
+  const advice = isDefault ? await adviceOnVersion(address, version, { env: workspace.env, signal }) : undefined;
+  const fetching = local ? "" : "Call package with the action 'lock', then 'install'. ";
   return {
     alias,
     ...describe(manifest, lockOf(root, workspace)),
-    next_step: local ? undefined : "Call package with the action 'lock', then 'install'.",
+    versions: advice?.versions,
+    next_step: advice?.step ?? `${fetching}To run on today's runtime, ${VENDOR_INLINE}.`,
   };
 }
 
@@ -145,18 +153,39 @@ async function resolveAndFetch(
   const manifest = manifestOf(root, workspace);
   const remotes = new Remotes({ env: workspace.env, signal }, progress);
   const lock_path = join(root, LOCK_NAME);
+  const next_step = manifest.dependencies.size > 0 ? `To run on today's runtime, ${VENDOR_INLINE}.` : undefined;
   if (action === "install" && workspace.kindOf(lock_path)) {
     const lock = checked((report) => {
       const read = lockOf(root, workspace, report);
       if (read) checkLockCovers(read, manifest, report);
       return read;
     });
-    return { lock_path, packages: await installLocked(lock, remotes, workspace) };
+    return { lock_path, packages: await installLocked(lock, remotes, workspace), next_step };
   }
   const before = lockOf(root, workspace) ?? new Map();
   const wanted = latest && action === "update" ? await withLatestFloors(manifest, remotes) : manifest;
   const lock = await lockPackage(root, wanted, manifest.file, remotes, workspace);
-  return { lock_path, packages: await installLocked(lock, remotes, workspace), changes: changesBetween(before, lock) };
+  return {
+    lock_path,
+    packages: await installLocked(lock, remotes, workspace),
+    changes: changesBetween(before, lock),
+    next_step,
+  };
+}
+
+async function fetchAndVendor(root: string, args: Arguments, context: ToolContext): Promise<Result> {
+  const { workspace } = context;
+  if (workspace.readOnly) throw readOnlyFailure();
+  const from = args.local_path === undefined ? undefined : localFolder(root, args.local_path, workspace);
+  const manifest = workspace.kindOf(join(root, MANIFEST_NAME)) && manifestOf(root, workspace);
+  const isRemote = manifest && [...manifest.dependencies.values()].some(({ path }) => path === undefined);
+  if (isRemote && (from === undefined || args.inline)) {
+    const lock = lockOf(root, workspace);
+    const gaps: Diagnostic[] = [];
+    if (lock) checkLockCovers(lock, manifest, (gap) => gaps.push(gap));
+    await resolveAndFetch(root, { action: lock && gaps.length === 0 ? "install" : "lock" }, context);
+  }
+  return vendor(root, { from, inline: args.inline, force: args.force }, workspace);
 }
 
 export async function runAction(
@@ -168,7 +197,8 @@ export async function runAction(
   const kind = workspace.kindOf(path);
   if (!kind) throw notFound(path, workspace.base);
   const folder = kind === "folder" ? workspace.resolve(path) : dirname(workspace.resolve(path));
-  const root = action === "init" ? folder : packageRoot(folder, workspace);
+  const root =
+    action === "init" ? folder : (packageRoot(folder, workspace) ?? (action === "vendor" ? folder : undefined));
   if (root === undefined)
     throw fileFailure(
       "FileNotFoundError",
@@ -177,7 +207,9 @@ export async function runAction(
       "Call package with the action 'init'.",
     );
   const perform = (): Result | Promise<Result> => {
-    if (action === "init" || action === "add") return (action === "init" ? init : add)(root, args, workspace);
+    if (action === "init") return init(root, args, workspace);
+    if (action === "add") return add(root, args, context);
+    if (action === "vendor") return fetchAndVendor(root, args, context);
     if (action === "list") return describe(manifestOf(root, workspace), lockOf(root, workspace));
     return action === "validate" ? validate(root, workspace) : resolveAndFetch(root, args, context);
   };

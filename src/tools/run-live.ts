@@ -7,14 +7,14 @@ import { RunnerClient } from "../runtime/runners/http-client.js";
 import { LiveTrace } from "../runtime/runners/live-trace.js";
 import { inputEnvelope, payloadOf } from "../runtime/runners/payload.js";
 import { execute, inquire, start } from "../runtime/runners/protocol.js";
-import type { LiveAnswer, LiveRequest } from "../runtime/runners/runner.js";
+import type { LiveAnswer, LiveRequest, PendingRun } from "../runtime/runners/runner.js";
 import type { ToolContext } from "./tool.js";
 
 export type LiveOutcome = {
   readonly trace: LiveTrace;
   /** What went wrong around a run that did not itself fail. */
   readonly notes: string[];
-} & ({ readonly answer: LiveAnswer } | { readonly runId: string; readonly state: string });
+} & ({ readonly answer: LiveAnswer } | PendingRun);
 
 interface LiveOptions {
   readonly start?: boolean | undefined;
@@ -22,22 +22,31 @@ interface LiveOptions {
 }
 
 const DEFAULT_TIMEOUT_SECONDS = 1800;
+/** A host gives up on a call that is silent for long. */
+const HEARTBEAT_SECONDS = 5;
 
-/** Runs `work` with a signal that fires on a cancellation or at the time limit. */
+/** Runs `work` with a signal that fires on a cancellation or at the time limit, and says that it goes on. */
 async function limited<Result>(
   { timeout_seconds: seconds = DEFAULT_TIMEOUT_SECONDS }: LiveOptions,
-  { signal }: ToolContext,
+  { signal, progress }: ToolContext,
+  trace: LiveTrace,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   const timer = setTimeout(() => controller.abort(new DOMException("", "TimeoutError")), seconds * 1000);
+  let waited = 0;
+  const heartbeat = setInterval(() => {
+    waited += HEARTBEAT_SECONDS;
+    progress?.(`Waiting for ${trace.running ?? "the runner"}, ${waited} s into the call`);
+  }, HEARTBEAT_SECONDS * 1000);
   if (signal?.aborted) cancel();
   signal?.addEventListener("abort", cancel);
   try {
     return await work(controller.signal);
   } finally {
     clearTimeout(timer);
+    clearInterval(heartbeat);
     signal?.removeEventListener("abort", cancel);
   }
 }
@@ -65,14 +74,14 @@ function clientOf({ runner = "", workspace }: ToolContext, signal: AbortSignal, 
 }
 
 const outcomeOf = (trace: LiveTrace, result: Awaited<ReturnType<typeof execute>>): LiveOutcome =>
-  "memory" in result ? { trace, notes: [], answer: result } : { trace, notes: [], ...result };
+  "memory" in result ? { trace, notes: [...result.notes], answer: result } : { trace, notes: [], ...result };
 
 export function askAboutRun(runId: string, options: LiveOptions, context: ToolContext): Promise<LiveOutcome> {
   if (!/^\w[\w.:-]{0,199}$/.test(runId))
     throw argumentFailure("run_id is not a run's id.", "Give the run_id that start returned.");
   // Asking twice must not tell the observers twice.
   const trace = new LiveTrace(undefined, []);
-  return limited(options, context, async (signal) =>
+  return limited(options, context, trace, async (signal) =>
     outcomeOf(trace, await inquire(runId, clientOf(context, signal, "be asked about a run"), trace)),
   );
 }
@@ -95,7 +104,7 @@ export async function runLive(
     );
 
   const isLocal = runner === "pipelex";
-  const trace = new LiveTrace(method.library, observers, progress);
+  const trace = new LiveTrace(method.library, observers, progress, pipe);
   const inputs = Object.fromEntries(
     [...memory].flatMap(([name, held]) => (isStuff(held) ? [[name, inputEnvelope(held, !isLocal)]] : [])),
   );
@@ -107,8 +116,8 @@ export async function runLive(
   };
   try {
     progress?.(`Sending ${pipe.ref} to the runner`);
-    const result = await limited(options, context, send);
-    if ("memory" in result) trace.close([pipe.ref], (path) => trace.succeed(path, result.output?.content));
+    const result = await limited(options, context, trace, send);
+    if ("memory" in result) trace.close([pipe.ref], (path) => trace.succeed(path, { data: result.output?.content }));
     return outcomeOf(trace, result);
   } catch (error) {
     if (!(error instanceof Failure) || error.fields.errorType !== "PipelineExecutionError") throw error;

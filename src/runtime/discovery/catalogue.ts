@@ -6,7 +6,7 @@ import type { Pipe } from "../library/model.js";
 import { addressedRef } from "../packages/identity.js";
 import { nearestNames } from "../text/suggest.js";
 import { listNames } from "../text/wording.js";
-import type { Found } from "./scan.js";
+import type { Found } from "./found.js";
 
 /** A pipe or a concept, with the method that it is in. */
 export interface Entry<Item extends Pipe | Concept> {
@@ -54,7 +54,7 @@ export class Catalogue {
       const { method } = found.load();
       if (!method) continue;
       for (const item of method.library.pipes.values())
-        if (!item.ref.includes("->")) this.pipes.push({ item, found, method });
+        if (item.tree === method.sources.tree) this.pipes.push({ item, found, method });
       for (const item of method.library.concepts.values())
         if (!item.ref.includes("->")) this.concepts.push({ item, found, method });
     }

@@ -9,7 +9,7 @@ import type { MethodTree } from "../documents/sources.js";
 import { isExported } from "../library/calls.js";
 import type { Pipe } from "../library/model.js";
 import { type Entry, keyOf, lineageOf } from "./catalogue.js";
-import type { Scope } from "./scan.js";
+import type { Scope } from "./found.js";
 
 /** A pipe of a chain, and the input through which the chain enters it. */
 interface Link extends Entry<Pipe> {
@@ -105,7 +105,9 @@ function compose(links: readonly Link[], { workspace, deck }: Scope): Chain | un
   const cached = new Map(
     [...trees].flatMap(([tree, link]) => (aliasOf(link) ? [[aliasOf(link) ?? "", tree] as const] : [])),
   );
-  const libraries = [...trees].filter(([, link]) => !aliasOf(link)).map(([tree]) => tree);
+  const libraries = [...trees]
+    .filter(([, link]) => !aliasOf(link))
+    .flatMap(([tree, link]) => [tree, ...link.method.sources.libraries]);
   const sources = workspace.loadMethod({ content: bundle });
   const tree = { ...sources.tree, dependency: (alias: string) => cached.get(alias) };
   if (checkMethod({ ...sources, tree, libraries }, { deck }).errors.length > 0) return undefined;

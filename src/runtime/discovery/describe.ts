@@ -3,7 +3,7 @@ import { writeFlow, writeType } from "../concepts/writing.js";
 import { isExported } from "../library/calls.js";
 import type { Pipe } from "../library/model.js";
 import type { Entry } from "./catalogue.js";
-import type { Found } from "./scan.js";
+import type { Found } from "./found.js";
 
 const LONGEST_DESCRIPTION = 200;
 
@@ -15,12 +15,14 @@ function signatureOf({ code, domain, inputs, output }: Pipe): string {
 }
 
 export function describeMethod(found: Found) {
-  const { method, problem } = found.load();
+  const { path, method, problem, problemNearby } = found.load();
+  const libraries = method?.sources.libraries.flatMap(({ root }) => root ?? []) ?? [];
   const identity = method?.sources.tree.manifest?.identity;
   const main = method?.library.mainPipe;
   const bundle = main?.bundle ?? method?.library.bundles[0];
   return {
-    path: found.path,
+    path,
+    library_dirs: libraries.length > 0 ? libraries : undefined,
     name: identity?.name ?? bundle?.domain,
     address: identity?.address,
     version: identity?.version,
@@ -29,6 +31,7 @@ export function describeMethod(found: Found) {
     signature: main && signatureOf(main),
     is_valid: problem === undefined,
     problem: brief(problem),
+    problem_nearby: brief(problemNearby),
   };
 }
 
@@ -40,7 +43,7 @@ export function describePipe({ item, found }: Entry<Pipe>) {
     description: brief(blueprint.description),
     signature: signatureOf(item),
     exported: isExported(tree, bundle, code),
-    path: found.path,
+    path: found.load().path,
   };
 }
 
@@ -53,6 +56,6 @@ export function describeConcept({ item, found }: Entry<Concept>) {
     description: brief(item.description),
     refines: item.parent?.ref,
     fields: fields.length > 0 ? (Object.fromEntries(fields) as Record<string, string>) : undefined,
-    path: found.path,
+    path: found.load().path,
   };
 }

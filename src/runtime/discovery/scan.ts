@@ -1,58 +1,16 @@
 import { dirname, join, posix } from "node:path";
 import { MANIFEST_NAME } from "../../schemas/manifest.js";
-import { type CheckedMethod, checkMethod } from "../check-method.js";
 import { Failure } from "../diagnostics/failure.js";
-import { itemOf } from "../diagnostics/report.js";
-import type { Deck } from "../models/deck.js";
+import type { MethodTree } from "../documents/sources.js";
 import { PackageCache } from "../packages/cache.js";
 import { dependencyFinder } from "../packages/find-dependency.js";
 import { kindAt } from "../workspace/disk.js";
 import { notFound } from "../workspace/failures.js";
 import { diskFolder, type Folder } from "../workspace/folder.js";
-import { isBundleName, listMembers } from "../workspace/membership.js";
-import { readTree } from "../workspace/tree.js";
-import type { Workspace } from "../workspace/workspace.js";
-
-/** A method that was found. It is read each time that it is asked about. */
-export interface Found {
-  /** Its folder, or its bundle where several methods share a folder. */
-  readonly path: string;
-  readonly isCached: boolean;
-  /** `method` is undefined where it could not even be loaded. */
-  load(): { readonly method: CheckedMethod | undefined; readonly problem: string | undefined };
-}
-
-export interface Scope {
-  readonly workspace: Workspace;
-  readonly deck: Deck;
-}
-
-function found(
-  folder: Folder,
-  { workspace, deck }: Scope,
-  isCached: boolean,
-  keeps?: (name: string) => boolean,
-  path = folder.key,
-): Found {
-  const load = (): ReturnType<Found["load"]> => {
-    try {
-      const whole = readTree(folder, dependencyFinder(workspace));
-      const tree = keeps ? { ...whole, bundles: whole.bundles.filter(({ name }) => keeps(name)) } : whole;
-      const method = checkMethod({ tree, entry: undefined, libraries: [], inputsFile: () => undefined }, { deck });
-      return { method, problem: method.errors[0] && itemOf(method.errors[0]).message };
-    } catch (error) {
-      if (error instanceof Failure) return { method: undefined, problem: error.message };
-      throw error;
-    }
-  };
-  return { path, isCached, load };
-}
-
-/** Reads the method once. A plain listing does without, as holding every method costs it time and memory. */
-export function remembered(one: Found): Found {
-  let loaded: ReturnType<Found["load"]> | undefined;
-  return { ...one, load: () => (loaded ??= one.load()) };
-}
+import { isBundleName } from "../workspace/membership.js";
+import { loneTree, readTree } from "../workspace/tree.js";
+import { type Found, found, type Reading, type Scope } from "./found.js";
+import { type Skipped, type Stretch, stretchesUnder } from "./walk.js";
 
 function hasMainPipe(folder: Folder, name: string): boolean {
   try {
@@ -63,44 +21,75 @@ function hasMainPipe(folder: Folder, name: string): boolean {
   }
 }
 
+/** The nearest of `owners` above a file or folder. */
+function ownerOf(name: string, owners: { has(folder: string): boolean }): string | undefined {
+  for (let folder = posix.dirname(name); name !== "."; folder = posix.dirname(folder)) {
+    if (owners.has(folder)) return folder;
+    if (folder === ".") break;
+  }
+  return undefined;
+}
+
 /** A package is one method. Elsewhere each bundle with a main pipe is one, with the other bundles in and under its folder. */
-export function scanProject(given: string, scope: Scope): Found[] {
+function methodsIn({ root, names }: Stretch, scope: Scope): Found[] {
   const { workspace } = scope;
-  const resolved = workspace.resolve(given);
-  if (!kindAt(resolved)) throw notFound(given, workspace.base);
-  const root = kindAt(resolved) === "folder" ? resolved : dirname(resolved);
-  const top = diskFolder(root, workspace.resolve);
-  const names = listMembers(top, { nestedPackages: true }, () => {});
+  const open = (folder: string): Folder => diskFolder(join(root, folder), workspace.resolve);
   const packages = new Set(names.filter((name) => posix.basename(name) === MANIFEST_NAME).map(posix.dirname));
-  const ownerOf = (name: string, owners: { has(folder: string): boolean }): string | undefined => {
-    for (let folder = posix.dirname(name); ; folder = posix.dirname(folder)) {
-      if (owners.has(folder)) return folder;
-      if (folder === ".") return undefined;
-    }
-  };
   const loose = names.filter((name) => isBundleName(name) && ownerOf(name, packages) === undefined);
-  const mains = new Set(loose.filter((name) => hasMainPipe(top, name)));
+  const mains = new Set(loose.filter((name) => hasMainPipe(open("."), name)));
   const homes = new Map<string, string[]>();
   for (const name of mains) homes.set(posix.dirname(name), [...(homes.get(posix.dirname(name)) ?? []), name]);
   for (const name of loose) if (ownerOf(name, homes) === undefined) homes.set(posix.dirname(name), []);
 
-  const open = (folder: string): Folder => diskFolder(join(root, folder), workspace.resolve);
-  const methods = [...packages].map((folder) =>
-    found(open(folder), scope, false, (name) => ownerOf(posix.join(folder, name), packages) === folder),
+  const treeOf = (folder: string, keeps: (name: string) => boolean): MethodTree => {
+    const whole = readTree(open(folder), dependencyFinder(workspace));
+    return { ...whole, bundles: whole.bundles.filter(({ name }) => keeps(posix.join(folder, name))) };
+  };
+  const isLoose = (name: string): boolean => ownerOf(name, packages) === undefined;
+  const isAt = (home: string, name: string): boolean => isLoose(name) && ownerOf(name, homes) === home;
+  const standingAlone = (main: string): Reading => ({
+    path: join(root, main),
+    read() {
+      const bundle = workspace.readText(join(root, main));
+      return { tree: loneTree(open(posix.dirname(main)), bundle, dependencyFinder(workspace)) };
+    },
+  });
+
+  const looseMethod = (home: string, main: string | undefined, sharesHome: boolean): Found => {
+    const path = join(root, main !== undefined && sharesHome ? main : home);
+    const own = (): MethodTree => treeOf(home, (name) => isAt(home, name) && (name === main || !mains.has(name)));
+    const withNeighbours = (folder: string): Reading => ({
+      path,
+      read() {
+        const tree = own();
+        const paths = new Set(tree.bundles.map((bundle) => bundle.path));
+        const isNew = (name: string): boolean => !paths.has(join(root, name));
+        const keeps = (name: string): boolean => (folder === home ? isLoose(name) : isAt(folder, name)) && isNew(name);
+        return { tree, libraries: [treeOf(folder, keeps)] };
+      },
+    });
+    const above = ownerOf(home, homes);
+    const wider = [home, ...(above === undefined ? [] : [above])].map(withNeighbours);
+    const alone = main === undefined ? undefined : standingAlone(main);
+    return found({ usual: { path, read: () => ({ tree: own() }) }, wider, alone }, scope);
+  };
+
+  const packaged = [...packages].map((folder) => {
+    const read = () => ({ tree: treeOf(folder, (name) => ownerOf(name, packages) === folder) });
+    return found({ usual: { path: join(root, folder), read } }, scope);
+  });
+  const others = [...homes].flatMap(([home, own]) =>
+    (own.length > 0 ? own : [undefined]).map((main) => looseMethod(home, main, own.length > 1)),
   );
-  for (const [folder, own] of homes) {
-    for (const main of own.length > 1 ? own : [undefined]) {
-      const keeps = (name: string): boolean => {
-        const whole = posix.join(folder, name);
-        return (
-          ownerOf(whole, packages) === undefined &&
-          ownerOf(whole, homes) === folder &&
-          (!main || whole === main || !mains.has(whole))
-        );
-      };
-      methods.push(found(open(folder), scope, false, keeps, join(root, main ?? folder)));
-    }
-  }
+  return [...packaged, ...others];
+}
+
+export function scanProject(given: string, scope: Scope, skip: (skipped: Skipped) => void): Found[] {
+  const { workspace } = scope;
+  const resolved = workspace.resolve(given);
+  if (!kindAt(resolved)) throw notFound(given, workspace.base);
+  const root = kindAt(resolved) === "folder" ? resolved : dirname(resolved);
+  const methods = stretchesUnder(root, workspace, skip).flatMap((stretch) => methodsIn(stretch, scope));
   return methods.sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
@@ -109,6 +98,8 @@ export function scanCache(scope: Scope): Found[] {
   const cache = new PackageCache(scope.workspace.home);
   return cache.addresses().flatMap((address) => {
     const folder = cache.open(address, cache.versionsOf(address).at(-1) ?? "");
-    return folder ? [found(folder, scope, true)] : [];
+    if (!folder) return [];
+    const read = () => ({ tree: readTree(folder, dependencyFinder(scope.workspace)) });
+    return [found({ usual: { path: folder.key, read } }, scope, true)];
   });
 }

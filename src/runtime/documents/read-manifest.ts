@@ -7,6 +7,7 @@ import { manifestSyntax, tomlSyntax } from "../diagnostics/catalogue/toml.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import { keyWithin, type Place, within } from "../text/place.js";
 import type { SourceFile } from "../text/source.js";
+import { nodeAt, outlineOf } from "../toml/outline.js";
 import { checkShape } from "./check-shape.js";
 import { parseToml } from "./parse-toml.js";
 import type { ExportedPipe, Manifest } from "./sources.js";
@@ -53,4 +54,10 @@ export function readManifest(file: SourceFile, report: Report): Manifest | undef
     dependencies,
     exports: exportsUnder(manifest.exports ?? [], within(top, "exports"), report),
   };
+}
+
+/** Whether it has the table at all, even an empty one. */
+export function hasDependenciesTable(manifest: Manifest | undefined): boolean {
+  if (!manifest?.file.text.includes("dependencies")) return false;
+  return nodeAt(outlineOf(manifest.file), ["dependencies"]) !== undefined;
 }

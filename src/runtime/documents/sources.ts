@@ -31,6 +31,8 @@ export interface MethodTree {
   read(name: string): SourceFile | undefined;
   /** The package that `package->domain.code` names from this tree. The same package gives the same object. */
   dependency(packageName: string): MethodTree | undefined;
+  /** The full names of the packages in a `.mthds/methods/` in reach that have this address. */
+  copiesAt(address: string): string[];
   /** What was wrong or odd in the files themselves: encodings, links, the manifest. */
   readonly diagnostics: readonly Diagnostic[];
 }

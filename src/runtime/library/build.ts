@@ -15,7 +15,7 @@ import type { MethodSources, MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
 import { type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
-import { resolveCall, warnOfAlias } from "./calls.js";
+import { resolveCall } from "./calls.js";
 import { brokenConcept, ConceptBuilder } from "./concepts.js";
 import { checkManifestExtras } from "./manifest-extras.js";
 import type { Call, Library, Pipe } from "./model.js";
@@ -78,14 +78,9 @@ class PipeBuilder {
     if (!syntax) return { concept: brokenConcept(text), multiplicity: "single", presence: "plain", place };
     const concept = this.concepts.resolve(syntax.concept, from, place);
     if (!concept.broken && syntax.concept.includes("->")) {
-      if (place.path[2] !== "inputs") warnOfAlias(syntax.concept, place, this.report);
-      else
-        this.report(
-          aheadOfRuntime.at(place, {
-            feature: "another package's concept as an input",
-            instead: "declare a concept that refines it",
-          }),
-        );
+      // @quirk package-concept-in-slot: Another package's concept cannot be a pipe's input or output.
+      const feature = `another package's concept as an ${place.path[2] === "inputs" ? "input" : "output"}`;
+      this.report(aheadOfRuntime.at(place, { feature, instead: "declare a concept that refines it" }));
     }
     const isHuge = Number(syntax.multiplicity) > LIMITS.dryRunSteps;
     if (isHuge) this.report(limitPassed.at(place, { what: "The count", limit: `${LIMITS.dryRunSteps} items` }));

@@ -1,4 +1,7 @@
+import { splitReference } from "../../schemas/names.js";
+import { VENDOR_INLINE } from "../diagnostics/advice.js";
 import { aheadOfRuntime } from "../diagnostics/catalogue/files.js";
+import { refusedTag } from "../diagnostics/catalogue/packages.js";
 import { privatePipe, unknownPipe } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import type { PipeDeclaration } from "../documents/model.js";
@@ -21,10 +24,14 @@ export function isExported(
   return exported.has(`${bundle.domain}.${code}`);
 }
 
-export function warnOfAlias(reference: string, place: Place, report: Report): void {
-  if (!/^[^/]*->/.test(reference)) return;
-  const instead = "write the package's address in place of its alias, and put a copy in .mthds/methods/";
-  report(aheadOfRuntime.at(place, { feature: "a reference through a dependency's alias", instead }));
+function warnOfPackageName(reference: string, place: Place, report: Report): void {
+  const packageName = splitReference(reference).package;
+  if (packageName === undefined) return;
+  if (!packageName.includes("/"))
+    report(aheadOfRuntime.at(place, { feature: "a reference through a dependency's alias", instead: VENDOR_INLINE }));
+  // @quirk package-tag-on-github: A package named with @tag is found only if its address is on github.com.
+  else if (packageName.includes("@") && !/^github\.com\//i.test(packageName))
+    report(refusedTag.at(place, { packageName }));
 }
 
 /** The declaration that a call names. Undefined once it is reported that there is none. */
@@ -45,7 +52,7 @@ export function resolveCall(
     report(unknownPipe.at(place, { pipe, reference, suggestions: suggestions.filter((name) => name !== pipe) }));
     return undefined;
   }
-  warnOfAlias(reference, place, report);
+  warnOfPackageName(reference, place, report);
   const { tree, bundle, declaration } = target;
   const isOutside = target.namespace !== from.namespace || bundle.domain !== from.bundle.domain;
   if (isOutside && !isExported(tree, bundle, declaration.code)) {

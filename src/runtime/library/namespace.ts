@@ -1,5 +1,5 @@
 import { splitReference } from "../../schemas/names.js";
-import { missingDependency } from "../diagnostics/catalogue/files.js";
+import { missingDependency } from "../diagnostics/catalogue/packages.js";
 import { declaredTwice } from "../diagnostics/catalogue/references.js";
 import type { Report } from "../diagnostics/diagnostic.js";
 import { limitFailure } from "../diagnostics/failure.js";
@@ -62,10 +62,10 @@ export class Namespaces {
     const tree = from.tree.dependency(packageName);
     if (!tree) {
       const aliases = from.tree.manifest?.dependencies;
+      const declared = !!aliases?.has(packageName);
+      const copies = packageName.includes("/") ? from.tree.copiesAt(packageName.replace(/@.*/, "")) : [];
       const suggestions = nearestNames(packageName, aliases?.keys() ?? []);
-      this.report(
-        missingDependency.at(place, { reference, packageName, declared: !!aliases?.has(packageName), suggestions }),
-      );
+      this.report(missingDependency.at(place, { reference, packageName, declared, copies, suggestions }));
       return undefined;
     }
     const namespace = this.dependencies.get(tree) ?? this.read(`${from.namespace.prefix}${packageName}->`, [tree]);

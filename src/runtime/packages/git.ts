@@ -2,13 +2,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
-import { isVersion } from "../../schemas/manifest.js";
 import { Failure, limitFailure } from "../diagnostics/failure.js";
 import { packageFailure } from "./failure.js";
 
 export interface GitSettings {
   readonly env: NodeJS.ProcessEnv;
   readonly signal?: AbortSignal | undefined;
+  /** For one command, in milliseconds. */
+  readonly timeout?: number;
 }
 
 export interface Snapshot {
@@ -62,7 +63,7 @@ async function git(
   url: string,
   args: readonly string[],
   cwd: string,
-  { env, signal }: GitSettings,
+  { env, signal, timeout = TIMEOUT_MS }: GitSettings,
   input = "",
 ): Promise<Buffer> {
   const own = Object.fromEntries(Object.entries(env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)));
@@ -75,7 +76,7 @@ async function git(
     encoding: "buffer",
     stripFinalNewline: false,
     maxBuffer: LARGEST_COMMIT,
-    timeout: TIMEOUT_MS,
+    timeout,
     cancelSignal: signal,
     reject: false,
   });
@@ -91,11 +92,9 @@ async function git(
   return Buffer.from(result.stdout);
 }
 
-/** By version, the tags that are one, with or without a `v`. */
-export async function listVersions(url: string, settings: GitSettings): Promise<Map<string, string>> {
+export async function listTags(url: string, settings: GitSettings): Promise<string[]> {
   const listing = (await git(url, ["ls-remote", "--tags", "--refs", "--", url], tmpdir(), settings)).toString();
-  const tags = listing.split("\n").flatMap((line) => line.split("\trefs/tags/")[1] ?? []);
-  return new Map(tags.map((tag) => [tag.replace(/^v/, ""), tag] as const).filter(([version]) => isVersion(version)));
+  return listing.split("\n").flatMap((line) => line.split("\trefs/tags/")[1] ?? []);
 }
 
 /** A tag's files as git stores them. Nothing is checked out, so no filter or hook runs and no link is made. */

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Lock, Locked } from "../../schemas/lock.js";
+import type { FullyLocked, Lock } from "../../schemas/lock.js";
 import { LOCK_NAME } from "../../schemas/manifest.js";
 import { editedFile } from "../authoring/edited-sources.js";
 import { readManifest } from "../documents/read-manifest.js";
@@ -39,7 +39,7 @@ export async function lockPackage(
   const pins = new Map(selected.map(({ address, version, files }) => [address, { version, digest: digestOf(files) }]));
   const find = dependencyFinder(workspace, pins);
   const lock = new Map(
-    selected.map(({ address, version, files, commit }): [string, Locked] => {
+    selected.map(({ address, version, files, commit }): [string, FullyLocked] => {
       const folder = cache.open(address, version);
       if (!folder)
         throw packageFailure(
@@ -79,7 +79,7 @@ export async function installLocked(
   const installed = [];
   for (const [address, { version, digest }] of lock) {
     const fetched = !cache.open(address, version);
-    const files = fetched ? (await remotes.fetch(address, version)).files : undefined;
+    const files = fetched ? (await remotes.fetch(address, version, digest)).files : undefined;
     if (files && digestOf(files) !== digest) {
       const hint =
         "Its tag was moved, or the lock was edited. If you trust the new content, call package with the action 'update'.";

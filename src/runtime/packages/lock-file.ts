@@ -1,4 +1,4 @@
-import { type Lock, lockSchema } from "../../schemas/lock.js";
+import { type FullyLocked, type Lock, lockSchema } from "../../schemas/lock.js";
 import { isAddress } from "../../schemas/manifest.js";
 import { isTable } from "../../schemas/toml.js";
 import { oldLock, staleLock } from "../diagnostics/catalogue/files.js";
@@ -41,7 +41,7 @@ export function checkLockCovers(lock: Lock, { file, dependencies }: Manifest, re
 }
 
 /** Sorted by address, so that the same resolution gives the same bytes. */
-export function writeLock(lock: Lock): string {
+export function writeLock(lock: ReadonlyMap<string, FullyLocked>): string {
   const entries = [...lock].sort(([a], [b]) => (a < b ? -1 : 1));
   return entries
     .map(([address, { version, digest, fingerprint, source, commit }]) =>

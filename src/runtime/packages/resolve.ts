@@ -1,6 +1,6 @@
 import type { Manifest } from "../documents/sources.js";
 import { packageFailure } from "./failure.js";
-import type { Fetched, Remotes } from "./fetch.js";
+import { describeTags, type Fetched, type Remotes } from "./fetch.js";
 import { meets } from "./versions.js";
 
 interface Demand {
@@ -39,10 +39,8 @@ function demandsOf(
   return { demands, cycle };
 }
 
-function conflict(address: string, demands: readonly Demand[], versions: readonly string[]): Error {
+function conflict(address: string, demands: readonly Demand[], offered: string): Error {
   const chains = demands.map(({ chain, constraint }) => [...chain, `${address} ${constraint}`].join(" → "));
-  const offered =
-    versions.length > 0 ? `Its versions are ${versions.slice(-20).join(", ")}.` : "It has no tag that is a version.";
   return packageFailure(
     "DependencyConflictError",
     `No version of ${address} meets every constraint: ${chains.join("; ")}.`,
@@ -62,7 +60,8 @@ export async function resolveVersions(root: Manifest, remotes: Remotes): Promise
       const versions = await remotes.versionsOf(address);
       const version = versions.find((one) => wanted.every(({ constraint }) => meets(one, constraint)));
       const chosen = version === undefined ? selected.get(address) : await remotes.fetch(address, version);
-      if (version === undefined) unmet ??= conflict(address, wanted, versions);
+      if (version === undefined)
+        unmet ??= conflict(address, wanted, describeTags(versions, await remotes.tagsOf(address)));
       if (chosen) next.set(address, chosen);
     }
     // A conflict or a cycle counts only once nothing moves: a version that is given up takes its demands along.

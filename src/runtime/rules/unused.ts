@@ -3,6 +3,7 @@ import type { Report } from "../diagnostics/diagnostic.js";
 import type { MethodSources } from "../documents/sources.js";
 import { isExported } from "../library/calls.js";
 import { reachableFrom } from "../library/find-pipe.js";
+import { LOADER_DOMAIN } from "../library/loading.js";
 import type { Library } from "../library/model.js";
 import { conceptUsesIn, ownBundles } from "../library/names/references.js";
 import { keyWithin } from "../text/place.js";
@@ -17,7 +18,7 @@ export function warnOfUnused(library: Library, sources: MethodSources, report: R
   if (!entries.some((pipe) => pipe.tree === tree)) return;
   const reached = reachableFrom(entries);
   for (const pipe of pipes) {
-    if (pipe.tree === tree && !reached.has(pipe))
+    if (pipe.tree === tree && !reached.has(pipe) && pipe.domain !== LOADER_DOMAIN)
       report(unreachablePipe.at(keyWithin(pipe.place), { pipe: pipe.code }));
   }
 

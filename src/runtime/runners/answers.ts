@@ -1,9 +1,10 @@
 import type { Problem, RunnerMemory } from "../../schemas/runner.js";
-import { isTable } from "../../schemas/toml.js";
 import type { Json } from "../concepts/data.js";
 import type { ErrorDomain } from "../diagnostics/diagnostic.js";
 import { Failure } from "../diagnostics/failure.js";
 import type { Envelope } from "../dry-run/trace.js";
+import { withOpenUrls } from "./addresses.js";
+import type { LiveTrace } from "./live-trace.js";
 import type { LiveAnswer } from "./runner.js";
 
 const DOMAINS: Readonly<Record<string, ErrorDomain>> = { input: "input", method: "input", operator: "config" };
@@ -52,26 +53,32 @@ export const stopped = ({ reason }: AbortSignal): Failure =>
     ? unknownOutcome("The run passed its time limit", "runtime.timeout")
     : unknownOutcome("The run was cancelled", "runtime.cancelled");
 
-/** Runners wrap a list as `{ items: […] }`, which only a concept's own field of that name could be mistaken for. */
-export function plainContent(content: unknown, hasItemsField: boolean): Json {
-  const isList =
-    !hasItemsField && isTable(content) && Object.keys(content).join() === "items" && Array.isArray(content.items);
-  return ((isList ? content.items : content) ?? null) as Json;
+export interface Reach {
+  /** The runner's file URLs mean the same here. */
+  readonly sharesDisk: boolean;
+  /** Follows the files that have been moved since the run. */
+  readonly relocate?: (value: Json) => Json;
 }
+
+const STRANDED =
+  "A pipelex-storage:// address is a file that only the runner can open. Its operator can give it a storage with public URLs.";
 
 export function readMemory(
   { root, aliases }: RunnerMemory,
   mainName: string | undefined,
-  hasItemsField: (concept: string) => boolean,
-): Pick<LiveAnswer, "memory" | "output"> {
+  trace: LiveTrace,
+  { sharesDisk, relocate = (value) => value }: Reach,
+): Pick<LiveAnswer, "memory" | "output" | "notes"> {
+  const main =
+    mainName !== undefined && Object.hasOwn(root, mainName) ? mainName : (aliases.main_stuff ?? "main_stuff");
+  const notes = new Set<string>();
+  const opened = (value: Json): Json => withOpenUrls(relocate(value), sharesDisk, () => notes.add(STRANDED));
   const memory = new Map(
-    Object.entries(root).map(([name, { concept, content }]): [string, Envelope] => [
+    Object.entries(root).map(([name, { stuff_code: code, concept, content }]): [string, Envelope] => [
       name,
-      { concept, content: plainContent(content, hasItemsField(concept)) },
+      { concept, content: opened(trace.contentOf(content, concept, code, name === main)) },
     ]),
   );
-  return {
-    memory: Object.fromEntries(memory),
-    output: memory.get(mainName ?? "") ?? memory.get(aliases.main_stuff ?? "main_stuff"),
-  };
+  trace.changeOutputs((value) => withOpenUrls(value, sharesDisk, () => {}));
+  return { memory: Object.fromEntries(memory), output: memory.get(main), notes: [...notes] };
 }

@@ -43,6 +43,10 @@ export class RunnerClient {
     this.base = new URL(url);
   }
 
+  get isOnThisMachine(): boolean {
+    return /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(this.base.hostname);
+  }
+
   /** A GET is tried again after a passing fault. A POST starts a run, so only if it never left. */
   async send(route: string, body?: object): Promise<Reply> {
     for (let attempt = 1; ; attempt++) {

@@ -1,13 +1,19 @@
 import type { TraceStep } from "../../schemas/results.js";
+import type { RunnerValue } from "../../schemas/runner.js";
+import type { Json } from "../concepts/data.js";
+import { NATIVE_CONCEPTS } from "../concepts/natives.js";
 import { notify } from "../dry-run/dry-run.js";
 import type { Envelope, Observer, PipeEvent } from "../dry-run/trace.js";
-import type { Library } from "../library/model.js";
-import { plainContent } from "./answers.js";
+import type { Library, Pipe } from "../library/model.js";
+import { plainContent } from "./lists.js";
 
 /** Gathers what a runner shows of its pipes, for the trace, the observers and the caller's progress. */
 export class LiveTrace {
   readonly steps: TraceStep[] = [];
-  readonly outputs = new Map<string, Envelope["content"]>();
+  /** Each pipe that gave a value, in the order in which they ended. */
+  readonly finished: { readonly pipe_ref: string; readonly path: string; output: Envelope }[] = [];
+  /** By the runner's code for a value, whether it is a list. */
+  private readonly lists = new Map<string | undefined, boolean>();
   /** The runner's, once it is known. */
   runId: string = crypto.randomUUID();
   private readonly byPath = new Map<string, { step: TraceStep; event: PipeEvent; isOpen: boolean }>();
@@ -16,10 +22,34 @@ export class LiveTrace {
     private readonly library: Library | undefined,
     private readonly observers: readonly Observer[],
     private readonly progress?: (message: string) => void,
+    private readonly entry?: Pipe,
   ) {}
 
-  readonly hasItemsField = (concept: string): boolean =>
-    this.library?.concepts.get(concept)?.fields.has("items") ?? false;
+  /** By pipe, its last output. */
+  get outputs(): Map<string, Envelope["content"]> {
+    return new Map(this.finished.map(({ pipe_ref, output }) => [pipe_ref, output.content]));
+  }
+
+  /** The pipe that started last, of those that have not ended. */
+  get running(): string | undefined {
+    return [...this.byPath.values()].findLast(({ isOpen }) => isOpen)?.step.pipe_ref;
+  }
+
+  changeOutputs(change: (content: Json) => Json): void {
+    for (const step of this.finished) step.output = { ...step.output, content: change(step.output.content) };
+  }
+
+  noteValues(values: readonly RunnerValue[]): void {
+    for (const { digest, multiplicity } of values)
+      if (digest !== undefined && multiplicity !== undefined) this.lists.set(digest, !!multiplicity);
+  }
+
+  /** A value of the runner's as a dry run would give it. */
+  contentOf(content: unknown, ref: string, code: string | undefined, isMain = false): Json {
+    const concept = this.library?.concepts.get(ref) ?? NATIVE_CONCEPTS.find((native) => native.ref === ref);
+    const isListed = isMain && this.entry !== undefined && this.entry.output.multiplicity !== "single";
+    return plainContent(content, concept, isListed || this.lists.get(code));
+  }
 
   /** `path` is the runner's, as `demo.all_steps/step_2`. */
   start(path: string, ref: string, type = this.library?.pipes.get(ref)?.blueprint.type ?? "unknown"): void {
@@ -32,15 +62,14 @@ export class LiveTrace {
     notify(this.observers, (observer) => observer.before?.(event));
   }
 
-  succeed(path: string, data: unknown, status: "done" | "skipped" = "done"): void {
+  succeed(path: string, value: RunnerValue | undefined, status: "done" | "skipped" = "done"): void {
     const pipe = this.byPath.get(path);
     if (!pipe?.isOpen) return;
     const concept = this.library?.pipes.get(pipe.step.pipe_ref)?.output.concept.ref ?? "native.Anything";
-    const output =
-      data === undefined || data === null
-        ? undefined
-        : { concept, content: plainContent(data, this.hasItemsField(concept)) };
-    if (output) this.outputs.set(pipe.step.pipe_ref, output.content);
+    const { data = null, digest } = value ?? {};
+    const isMain = pipe.step.depth === 0;
+    const output = data === null ? undefined : { concept, content: this.contentOf(data, concept, digest, isMain) };
+    if (output) this.finished.push({ pipe_ref: pipe.step.pipe_ref, path, output });
     pipe.isOpen = false;
     Object.assign(pipe.step, {
       status,

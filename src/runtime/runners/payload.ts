@@ -1,5 +1,5 @@
 import { extname, join } from "node:path";
-import { MANIFEST_NAME } from "../../schemas/manifest.js";
+import { fullNameOf, MANIFEST_NAME } from "../../schemas/manifest.js";
 import { isTable } from "../../schemas/toml.js";
 import type { CheckedMethod } from "../check-method.js";
 import { Content, type Data, firstOf, type Json, type Stuff, toJson } from "../concepts/data.js";
@@ -7,6 +7,9 @@ import { limitFailure } from "../diagnostics/failure.js";
 import type { MethodTree } from "../documents/sources.js";
 import type { Envelope } from "../dry-run/trace.js";
 import { isRemote } from "../inputs/files.js";
+import { LOADER_NAME, loaderOf, packageEntry, packagesToLoad } from "../packages/loader.js";
+import { portableFiles } from "../packages/portable.js";
+import type { SourceFile } from "../text/source.js";
 import { readBytesAt } from "../workspace/disk.js";
 import { isBundleName } from "../workspace/membership.js";
 
@@ -19,7 +22,8 @@ export interface TreeFiles {
 export interface Payload {
   readonly method: TreeFiles;
   readonly libraries: readonly TreeFiles[];
-  readonly dependencies: readonly TreeFiles[];
+  /** By `address/name`. */
+  readonly dependencies: ReadonlyMap<string, TreeFiles>;
   /** The method's folder on the disk, if it has one. */
   readonly root: string | undefined;
 }
@@ -34,9 +38,12 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
   ".gif": "image/gif",
 };
 
-function filesOf(tree: MethodTree): TreeFiles {
-  const texts = new Map(tree.bundles.map(({ name, text }) => [name.replace(/\w+$/, "mthds"), text]));
-  if (tree.manifest) texts.set(MANIFEST_NAME, tree.manifest.file.text);
+function filesOf(tree: MethodTree, loader?: string): TreeFiles {
+  const portable = portableFiles(tree);
+  const textOf = ({ name, text }: SourceFile): string => portable.get(name)?.text ?? text;
+  const texts = new Map(tree.bundles.map((bundle) => [bundle.name.replace(/\w+$/, "mthds"), textOf(bundle)]));
+  if (tree.manifest) texts.set(MANIFEST_NAME, textOf(tree.manifest.file));
+  if (loader !== undefined) texts.set(LOADER_NAME, loader);
   const read = (name: string): Uint8Array =>
     tree.root
       ? readBytesAt(join(tree.root, name), { largest: LARGEST_FILE })
@@ -45,13 +52,19 @@ function filesOf(tree: MethodTree): TreeFiles {
   return { texts, others: new Map(names.map((name) => [name, () => read(name)])) };
 }
 
-/** The method as it was checked, so an upgraded one runs as upgraded. */
+/** The method as it was checked, so an upgraded one runs as upgraded, and with its packages as `vendor` would leave them. */
 export function payloadOf({ sources, library }: CheckedMethod): Payload {
   const { tree, libraries } = sources;
+  const unloaded = packagesToLoad(library);
+  const dependencies = library.dependencies.flatMap((one): [string, TreeFiles][] =>
+    one.manifest
+      ? [[fullNameOf(one.manifest.identity), filesOf(one, unloaded.length > 0 ? packageEntry() : undefined)]]
+      : [],
+  );
   return {
-    method: filesOf(tree),
-    libraries: libraries.map(filesOf),
-    dependencies: library.dependencies.map(filesOf),
+    method: filesOf(tree, unloaded.length > 0 ? loaderOf(unloaded) : undefined),
+    libraries: libraries.map((one) => filesOf(one)),
+    dependencies: new Map(dependencies),
     root: tree.root,
   };
 }

@@ -1,27 +1,31 @@
 import { isUtf8 } from "node:buffer";
 import { type HttpAnswer, httpAnswerSchema, problemSchema } from "../../schemas/runner.js";
 import { Failure } from "../diagnostics/failure.js";
-import { plainContent, problemFailure, readMemory, unknownOutcome } from "./answers.js";
+import { problemFailure, readMemory, unknownOutcome } from "./answers.js";
 import type { Reply, RunnerClient } from "./http-client.js";
 import type { LiveTrace } from "./live-trace.js";
 import type { TreeFiles } from "./payload.js";
-import type { LiveAnswer, LiveRequest } from "./runner.js";
+import type { LiveAnswer, LiveRequest, PendingRun } from "./runner.js";
+import { countedIn, usageOf } from "./usage.js";
 
 const ENDED_BADLY = ["FAILED", "ERROR", "CANCELLED", "CANCELED", "TERMINATED", "TIMED_OUT"];
 /** Beside bundles, only what a step can read leaves the machine. */
 const NEEDED_FILES = /\.(?:py|html|jinja2?|j2)$|^requirements\.txt$/;
 
-function bodyOf({ payload, pipeRef, inputs }: LiveRequest): object {
+function sentFiles({ texts, others }: TreeFiles): Record<string, string> {
+  const needed = [...others].filter(([name]) => NEEDED_FILES.test(name)).map(([name, read]) => [name, read()] as const);
+  const readable = needed.filter(([, bytes]) => isUtf8(bytes));
+  return Object.fromEntries([...texts, ...readable.map(([name, bytes]) => [name, Buffer.from(bytes).toString()])]);
+}
+
+function bodyOf({ payload: { method, libraries, dependencies }, pipeRef, inputs }: LiveRequest): object {
   const bundlesOf = ({ texts }: TreeFiles, index: number) =>
     [...texts].filter(([name]) => name.endsWith(".mthds")).map(([name, text]) => [`library_${index}/${name}`, text]);
-  const others = [...payload.method.others]
-    .filter(([name]) => NEEDED_FILES.test(name))
-    .map(([name, read]) => [name, read()] as const);
-  const texts = others
-    .filter(([, bytes]) => isUtf8(bytes))
-    .map(([name, bytes]) => [name, Buffer.from(bytes).toString()]);
+  const packages = [...dependencies].map(([name, tree]) => [name, sentFiles(tree)]);
   return {
-    files: Object.fromEntries([...payload.method.texts, ...texts, ...payload.libraries.flatMap(bundlesOf)]),
+    files: { ...sentFiles(method), ...Object.fromEntries(libraries.flatMap(bundlesOf)) },
+    // An extension of pipelex-api's, which takes the place of its bundle_b64.
+    dependencies: packages.length > 0 ? Object.fromEntries(packages) : undefined,
     pipe_code: pipeRef,
     inputs,
   };
@@ -59,58 +63,56 @@ function answerOf({ status, body, retryAfter }: Reply, startsRun: boolean): Http
   );
 }
 
-function readAnswer(answer: HttpAnswer, trace: LiveTrace): LiveAnswer {
+function readAnswer(answer: HttpAnswer, trace: LiveTrace, client: RunnerClient): LiveAnswer {
   const { working_memory: memory, graph_spec: graph, tokens_usages: usages } = answer.pipe_output ?? answer;
   trace.runId = answer.pipeline_run_id ?? trace.runId;
   // Such a runner shows its pipes only afterwards, so they are told of in the order in which they nest.
   const open: NonNullable<typeof graph>["nodes"] = [];
   const closeTo = (path: string): void => {
     for (let node = open.at(-1); node && !path.startsWith(`${node.path}/`); node = open.at(-1)) {
-      trace.succeed(node.path, node.io?.outputs[0]?.data, node.status === "skipped" ? "skipped" : "done");
+      trace.succeed(node.path, node.io?.outputs[0], node.status === "skipped" ? "skipped" : "done");
       open.pop();
     }
   };
   const nodes = graph?.nodes.toSorted((a, b) => a.path.localeCompare(b.path, "en", { numeric: true })) ?? [];
   for (const node of nodes) {
     closeTo(node.path);
+    trace.noteValues([...(node.io?.inputs ?? []), ...(node.io?.outputs ?? [])]);
     trace.start(node.path, [node.domain_code, node.pipe_code].filter(Boolean).join("."), node.pipe_type);
     open.push(node);
   }
   closeTo("");
 
   if (!memory && answer.main_stuff === undefined) throw unknownOutcome("The runner's answer holds no output");
-  const bare = { memory: {}, output: { concept: "native.Anything", content: plainContent(answer.main_stuff, false) } };
-  const sum = (of: (usage: NonNullable<typeof usages>[number]) => number | undefined): number =>
-    usages?.reduce((total, usage) => total + (of(usage) ?? 0), 0) ?? 0;
-  const cost = usages?.some((usage) => usage.cost !== undefined) ? sum((usage) => usage.cost) : undefined;
+  const reach = { sharesDisk: client.isOnThisMachine };
+  const bare = { root: { main_stuff: { concept: "native.Anything", content: answer.main_stuff } }, aliases: {} };
+  const costs = usages?.flatMap(({ cost }) => cost ?? []) ?? [];
+  const cost = costs.length > 0 ? costs.reduce((total, one) => total + one) : undefined;
   return {
-    ...(memory ? readMemory(memory, answer.main_stuff_name, trace.hasItemsField) : bare),
-    usage: usages && {
-      input_tokens: sum((usage) => usage.nb_tokens_by_category.input),
-      output_tokens: sum((usage) => usage.nb_tokens_by_category.output),
-      cost_usd: cost,
-    },
+    ...readMemory(memory ?? bare, answer.main_stuff_name, trace, reach),
+    ...(memory ? {} : { memory: {} }),
+    usage: usages && usageOf(usages.map(countedIn), cost),
     modelCalls: usages?.length,
     runId: trace.runId,
   };
 }
 
-export async function execute(
-  request: LiveRequest,
-  client: RunnerClient,
-): Promise<LiveAnswer | { runId: string; state: string }> {
+export async function execute(request: LiveRequest, client: RunnerClient): Promise<LiveAnswer | PendingRun> {
   const reply = await client.send("execute", bodyOf(request));
   const answer = answerOf(reply, true);
   // A runner may turn long work into a run to ask about.
-  return reply.status === 202 ? started(answer) : readAnswer(answer, request.trace);
+  return reply.status === 202 ? started(answer, reply) : readAnswer(answer, request.trace, client);
 }
 
-function started({ pipeline_run_id: runId, state = "STARTED" }: HttpAnswer): { runId: string; state: string } {
+function started(
+  { pipeline_run_id: runId, state = "STARTED", degraded }: HttpAnswer,
+  { retryAfter }: Reply,
+): PendingRun {
   if (runId === undefined) throw unknownOutcome("The runner took the run and gave no id for it");
-  return { runId, state };
+  return { runId, state, retryAfter, degraded };
 }
 
-export async function start(request: LiveRequest, client: RunnerClient): Promise<{ runId: string; state: string }> {
+export async function start(request: LiveRequest, client: RunnerClient): Promise<PendingRun> {
   const reply = await client.send("start", bodyOf(request));
   const code = problemSchema.safeParse(reply.body).data?.code;
   if (code === "runtime.unsupported" || reply.status === 404 || (reply.status === 501 && code === undefined)) {
@@ -120,15 +122,11 @@ export async function start(request: LiveRequest, client: RunnerClient): Promise
       "runtime.unsupported",
     );
   }
-  return started(answerOf(reply, true));
+  return started(answerOf(reply, true), reply);
 }
 
 /** The state of a started run, and its result once it has one. */
-export async function inquire(
-  runId: string,
-  client: RunnerClient,
-  trace: LiveTrace,
-): Promise<LiveAnswer | { runId: string; state: string }> {
+export async function inquire(runId: string, client: RunnerClient, trace: LiveTrace): Promise<LiveAnswer | PendingRun> {
   const reply = await client.send(`runs/${runId}/status`);
   if (reply.status === 404) {
     const hint = "Check the id. A runner that cannot start runs keeps none to ask about.";
@@ -149,9 +147,9 @@ export async function inquire(
       state,
     });
   }
-  if (state !== "COMPLETED") return { runId, state };
+  if (state !== "COMPLETED") return { runId, state, retryAfter: reply.retryAfter, degraded: status.degraded };
   const results = status.pipe_output ? reply : await client.send(`runs/${runId}/results`);
   return results.status === 202
-    ? { runId, state: "RUNNING" }
-    : readAnswer({ pipeline_run_id: runId, ...answerOf(results, false) }, trace);
+    ? { runId, state: "RUNNING", retryAfter: results.retryAfter ?? reply.retryAfter, degraded: status.degraded }
+    : readAnswer({ pipeline_run_id: runId, ...answerOf(results, false) }, trace, client);
 }

@@ -14,6 +14,8 @@ export interface LiveRequest {
 export interface Usage {
   readonly input_tokens: number;
   readonly output_tokens: number;
+  /** Extracted by a model that counts pages and not tokens. */
+  readonly pages?: number | undefined;
   readonly cost_usd?: number | undefined;
 }
 
@@ -25,6 +27,17 @@ export interface LiveAnswer {
   readonly usage?: Usage | undefined;
   readonly modelCalls?: number | undefined;
   readonly runId?: string | undefined;
-  /** The images and documents that it made, where they were kept. */
+  /** The files that it made, where they were kept. */
   readonly files?: readonly string[] | undefined;
+  readonly notes: readonly string[];
+}
+
+/** A run that has no result yet. */
+export interface PendingRun {
+  readonly runId: string;
+  readonly state: string;
+  /** How many seconds the runner asks us to wait before the next question. */
+  readonly retryAfter: number | undefined;
+  /** The runner cannot reach its back end, so `state` is the last that it knew. */
+  readonly degraded: boolean | undefined;
 }

@@ -9,12 +9,11 @@ import type { SourceFile } from "../text/source.js";
 import type { Folder } from "./folder.js";
 import { isBundleName, listMembers } from "./membership.js";
 
-/** Finds the package that `packageName->…` names in the tree of `folder`. */
-export type DependencyFinder = (
-  packageName: string,
-  folder: Folder,
-  manifest: Manifest | undefined,
-) => MethodTree | undefined;
+export interface DependencyFinder {
+  /** Finds the package that `packageName->…` names in the tree of `folder`. */
+  (packageName: string, folder: Folder, manifest: Manifest | undefined): MethodTree | undefined;
+  copiesAt?(address: string, folder: Folder): string[];
+}
 
 function treeOf(
   folder: Folder,
@@ -35,6 +34,7 @@ function treeOf(
       if (parts.names.has(name) && !files.has(name)) files.set(name, folder.read(name));
       return files.get(name);
     },
+    copiesAt: (address) => find.copiesAt?.(address, folder) ?? [],
     dependency(packageName) {
       if (!dependencies.has(packageName)) dependencies.set(packageName, find(packageName, folder, parts.manifest));
       return dependencies.get(packageName);

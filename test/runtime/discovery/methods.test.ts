@@ -1,4 +1,5 @@
-import { basename } from "node:path";
+import { mkdirSync } from "node:fs";
+import { basename, join, relative } from "node:path";
 import { expect, it } from "vitest";
 import { bundle, CONCEPTS, llm, manifest, operator, sequence, step } from "../../support/methods.js";
 import { project } from "../../support/project.js";
@@ -76,4 +77,49 @@ it("writes chains across methods, each of which validates and runs", async () =>
     expect((await call("run", { content, library_dirs, mock_inputs: true })).output.content).toHaveLength(4);
   }
   expect((await call("methods", { accepts: "Document", produces: "Score", max_depth: 2 })).chains).toEqual([]);
+});
+
+const sound = (domain) => bundle({ go: llm() }, {}, { domain, main_pipe: "go" });
+
+it("looks into nested repositories", async () => {
+  const { call, root } = project({
+    "top.mthds": sound("top"),
+    "one/.git/HEAD": "",
+    "one/a.mthds": sound("a"),
+    "one/two/.git": "gitdir: elsewhere",
+    "one/two/b.mthds": sound("b"),
+  });
+  const { methods } = await call("methods", {});
+  expect(methods.map(({ path, name, is_valid }) => [relative(root, path), name, is_valid])).toEqual([
+    ["", "top", true],
+    ["one", "a", true],
+    ["one/two", "b", true],
+  ]);
+});
+
+it("names what it cannot read, and lists the rest", async () => {
+  const { call, root } = project({ "good/a.mthds": sound("a"), "odd/.gitignore": "x".repeat(5 * 2 ** 20) });
+  // No permission stops the superuser, but nobody can list a folder by a name that is not its own.
+  mkdirSync(Buffer.concat([Buffer.from(`${root}/bad`), Buffer.from([0xff])]));
+  const { methods, skipped } = await call("methods", {});
+  expect(methods).toMatchObject([{ name: "a", is_valid: true }]);
+  expect(skipped.map(({ path }) => relative(root, path)).sort()).toEqual(["bad\ufffd", "odd/.gitignore"]);
+});
+
+it("blames the file at fault, and not the method beside it", async () => {
+  const needy = bundle({ go: sequence({}, "Text", step("lost", "x")) }, {}, { domain: "b", main_pipe: "go" });
+  const { call, root } = project({ "one/a.mthds": sound("a"), "one/z.mthds": "\n[pipe", "two/b.mthds": needy });
+  expect((await call("methods", {})).methods).toMatchObject([
+    { path: join(root, "one/a.mthds"), is_valid: true, problem_nearby: expect.stringMatching(/^z.mthds:2: /) },
+    { is_valid: false, problem: expect.stringMatching(/^b.mthds:\d+: .*'lost'/) },
+  ]);
+});
+
+it("judges a method with the bundles that it leans on, and says where they are", async () => {
+  const { call } = project({
+    "lib/cards.mthds": bundle({}, CONCEPTS),
+    "lib/deal/b.mthds": bundle({ go: llm({}, "d.Card") }, {}, { domain: "deal", main_pipe: "go" }),
+  });
+  const { path, library_dirs, is_valid } = (await call("methods", {})).methods[1];
+  expect([is_valid, (await call("validate", { path, library_dirs })).is_valid]).toEqual([true, true]);
 });

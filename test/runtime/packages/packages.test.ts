@@ -1,4 +1,4 @@
-import { execFileSync, execSync } from "node:child_process";
+import { execSync } from "node:child_process";
 import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
@@ -6,59 +6,8 @@ import { describe, expect, it } from "vitest";
 import { meets } from "../../../src/runtime/packages/versions.js";
 import { bundle, llm, manifest, sequence, step, TEXT, template } from "../../support/methods.js";
 import { command } from "../../support/process.js";
-import { errorTypes, folder, project, warningTypes, writeFiles } from "../../support/project.js";
-
-const at = (name) => `git.example/acme/${name}`;
-const needs = (table) =>
-  `[dependencies]\n${Object.entries(table)
-    .map(([name, version]) => `${name} = { address = "${at(name)}", version = "${version}" }\n`)
-    .join("")}`;
-
-/** A project whose git, by the user's own `insteadOf`, finds every address among real local repositories. */
-function world(files) {
-  const [own, remotes] = [project(files, { env: { GIT_CONFIG_NOSYSTEM: "1", GIT_ALLOW_PROTOCOL: "file" } }), folder()];
-  writeFiles(own.home, {
-    ".gitconfig": `[user]\nname = test\nemail = test@example.com\n[url "file://${remotes}/"]\ninsteadOf = https://git.example/acme/\n`,
-  });
-  const publish = (
-    name,
-    version,
-    {
-      dependencies = {},
-      pipes = { say: template(TEXT, `${name} ${version}: $t`), secret: llm() },
-      more = {},
-      before = (_root) => {},
-    } = {},
-  ) => {
-    const cwd = join(remotes, `${name}.git`);
-    writeFiles(cwd, {
-      "METHODS.toml": manifest(at(name), needs(dependencies), version),
-      "main.mthds": bundle(pipes, { Note: { refines: "Text" } }, { main_pipe: "say" }),
-      ...more,
-    });
-    before(cwd);
-    for (const args of [
-      ["init", "-q"],
-      ["add", "-A"],
-      ["commit", "-qm", version],
-      ["tag", "-fam", version, `v${version}`],
-    ])
-      execFileSync("git", args, { cwd, env: own.env, stdio: "ignore" });
-  };
-  return {
-    ...own,
-    remotes,
-    publish,
-    act: (action, args) => own.call("package", { action, ...args }),
-    cached: (...path) => join(own.home, ".mthds/packages/git.example/acme", ...path),
-  };
-}
-
-const relay = { say: sequence(TEXT, "Text", step("base->d.say", "t")) };
-const consumer = (dependencies) => ({
-  "METHODS.toml": manifest(at("app"), needs(dependencies)),
-  "main.mthds": bundle({ m: sequence(TEXT, "Text", step("base->d.say", "x")) }, {}, { main_pipe: "m" }),
-});
+import { errorTypes, project, warningTypes, writeFiles } from "../../support/project.js";
+import { at, consumer, relay, world } from "./world.js";
 
 it("goes from init through a diamond of dependencies to a dry run with the repositories deleted", async () => {
   const pipes = { m: sequence(TEXT, "Memo", step("left->d.say", "t"), step("right->d.say", "t")) };
@@ -213,9 +162,14 @@ it("takes a local path and a full address without git, and only exported pipes",
     write({ "app/main.mthds": bundle({ m: sequence(TEXT, "Text", step(reference, "x")) }) });
     return call("validate", { path: "app" });
   };
-  expect(warningTypes(await calling("base->d.say"))).toEqual(["refused_by_runtime"]);
-  expect(await calling(`${at("base")}@v1->d.say`)).toMatchObject({ is_valid: true, warnings: [] });
-  expect(errorTypes(await calling("base->d.secret"))).toEqual(["pipe_not_exported"]);
+  expect(warningTypes(await calling("base->d.say"))).toEqual(["refused_by_runtime", "refused_by_runtime"]);
+  write({ "app/METHODS.toml": manifest(at("app")) });
+  expect(await calling(`${at("BASE")}/base->d.say`)).toMatchObject({ is_valid: true, warnings: [] });
+  expect(warningTypes(await calling(`${at("base")}/base@v1->d.say`))).toEqual(["tag_refused_by_runtime"]);
+  expect((await calling(`${at("base")}->d.say`)).validation_errors).toMatchObject([
+    { code: "method.dependency_missing", hint: expect.stringContaining(`write '${at("base")}/base'`) },
+  ]);
+  expect(errorTypes(await calling(`${at("base")}/base->d.secret`))).toEqual(["pipe_not_exported"]);
 });
 
 it.each([

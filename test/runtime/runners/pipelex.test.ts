@@ -1,23 +1,10 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "vitest";
-import { bundle, llm, sequence, step, TEXT } from "../../support/methods.js";
+import { bundle, TEXT } from "../../support/methods.js";
 import { command, connect, isAlive } from "../../support/process.js";
 import { folder, project } from "../../support/project.js";
-
-const METHOD = bundle({ m: sequence(TEXT, "Text[]", step("a", "x")), a: llm(TEXT, "Text[]") }, {}, { main_pipe: "m" });
-const live = (t, more = {}) => ({ path: "m", dry_run: false, inputs: { t }, ...more });
-
-function withAgent(files = { "m/b.mthds": METHOD }) {
-  const bin = folder();
-  symlinkSync(resolve("test/support/fake-agent.mjs"), join(bin, "pipelex-agent"));
-  const log = join(bin, "log.json");
-  const own = project(files, {
-    runner: "pipelex",
-    env: { PATH: `${bin}:${process.env.PATH}`, FAKE_LOG: log, MTHDS_API_KEY: "secret" },
-  });
-  return { ...own, started: () => (existsSync(log) ? JSON.parse(readFileSync(log, "utf8") || "null") : undefined) };
-}
+import { live, METHOD, withAgent } from "./agent.js";
 
 it("is off by default, and says how to turn it on", async () => {
   expect(await project({ "m/b.mthds": METHOD }).call("run", live("x"))).toMatchObject({
@@ -49,7 +36,7 @@ it("gives a dry run's shape, and leaves the method's folder as it was", async ()
     ],
   });
   expect(readdirSync(join(root, "m"))).toEqual(["b.mthds", "live_run.html"]);
-  expect([started().key, existsSync(started().cwd)]).toEqual([undefined, false]);
+  expect([started().key, started().cwd, readdirSync(root)]).toEqual([undefined, root, ["m"]]);
 });
 
 it("keeps the last good run's page when a run fails", async () => {

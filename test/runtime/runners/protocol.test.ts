@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
-import { expect, it, onTestFinished } from "vitest";
-import { bundle, llm, sequence, step } from "../../support/methods.js";
+import { expect, it, onTestFinished, vi } from "vitest";
+import { bundle, field, llm, manifest, sequence, step, TEXT } from "../../support/methods.js";
 import { project } from "../../support/project.js";
 
 const KEY = "sk-very-secret";
@@ -39,6 +39,7 @@ async function runner(...replies) {
       body: body && JSON.parse(body),
     });
     const [status, answer, headers] = replies.shift();
+    if (status === "stall") return;
     if (status === "drop") request.socket.destroy();
     else response.writeHead(status, headers).end(JSON.stringify(answer));
   });
@@ -138,4 +139,98 @@ it("says clearly that a runner cannot start, or that a run failed", async () => 
   });
   expect(await run({ run_id: "r7" })).toMatchObject({ code: "provider.failed", state: "FAILED" });
   expect(await run({ run_id: "../version" })).toMatchObject({ error_type: "ArgumentError" });
+});
+
+const giving = (root, more = {}) => [200, { main_stuff_name: "x", pipe_output: { working_memory: { root }, ...more } }];
+
+it("sends the packages that the method needs, under the names that the runner knows", async () => {
+  const { run, requests } = await runner([200, DONE]);
+  const files = {
+    "METHODS.toml": manifest(
+      "git.example/a/app",
+      '[dependencies]\nw = { address = "git.example/a/kit", version = "1.0.0" }\n',
+    ),
+    "b.mthds": bundle({ m: sequence(TEXT, "Text", step("w->d.say", "x")) }, {}, { main_pipe: "m" }),
+    ".mthds/methods/k/METHODS.toml": manifest("git.example/a/kit"),
+    ".mthds/methods/k/k.mthds": bundle({ say: llm(TEXT) }, {}, { main_pipe: "say" }),
+  };
+  await run({ files, dry_run: false, inputs: { t: "x" } });
+  const { body } = requests[0];
+  expect(body.dependencies).toEqual({
+    "git.example/a/kit/kit": {
+      "METHODS.toml": files[".mthds/methods/k/METHODS.toml"],
+      "k.mthds": files[".mthds/methods/k/k.mthds"],
+    },
+  });
+  expect(body.files["b.mthds"]).toBe(files["b.mthds"].replace("w->", "git.example/a/kit/kit->"));
+  expect(body.files["METHODS.toml"]).not.toContain("dependencies");
+});
+
+it.each([
+  ["Order", { items: ["tea"] }, { items: ["tea"] }],
+  ["Order", { items: [] }, { items: [] }],
+  ["Order[]", { items: [{ items: ["tea"] }] }, [{ items: ["tea"] }]],
+  ["Order[]", { items: [] }, []],
+])("tells %s from a field named items, in %j", async (output, content, expected) => {
+  const side = { concept: "d.Order", content: { items: [{ items: [] }] } };
+  const { run } = await runner(giving({ x: { concept: "d.Order", content }, side }));
+  const Order = { structure: { items: field("list", { item_type: "text" }) } };
+  const result = await run({ content: bundle({ m: llm({}, output) }, { Order }), dry_run: false, with_memory: true });
+  expect([result.output.content, result.working_memory.side.content]).toEqual([expected, [{ items: [] }]]);
+});
+
+it("takes the runner's word for what is a list, where it has no method to ask", async () => {
+  const x = { stuff_code: "k", concept: "d.Order", content: { items: ["tea"] } };
+  const nodes = [{ path: "d.m", pipe_code: "m", io: { outputs: [{ digest: "k", multiplicity: null }] } }];
+  const { run } = await runner([200, { status: "COMPLETED" }], giving({ x }, { graph_spec: { nodes } }));
+  expect((await run({ run_id: "r7" })).output.content).toEqual({ items: ["tea"] });
+});
+
+it("gives a stored file an address that opens, or says that it has none", async () => {
+  const stored = (public_url) => ({
+    concept: "native.Image",
+    content: { url: "pipelex-storage://t/a.png", public_url },
+  });
+  const { run } = await runner(giving({ x: stored("https://files.example/a.png") }), giving({ x: stored(null) }));
+  expect(await run()).toMatchObject({ output: { content: { url: "https://files.example/a.png" } }, notes: undefined });
+  expect((await run()).notes).toEqual([expect.stringContaining("only the runner can open")]);
+});
+
+it("counts pages as pages", async () => {
+  const tokens_usages = [
+    { model_type: "extract", nb_tokens_by_category: { input: 2e6, output: 2e6 }, cost: null },
+    { model_type: "llm", nb_tokens_by_category: { input: 1e6, output: 0 }, cost: 2 },
+  ];
+  const { run } = await runner(giving(DONE.pipe_output.working_memory.root, { tokens_usages }));
+  expect((await run()).usage).toEqual({ input_tokens: 1e6, output_tokens: 0, pages: 2, cost_usd: 2 });
+});
+
+it("passes on how long to wait, and that a state may be old", async () => {
+  const { run } = await runner(
+    [200, { status: "RUNNING", degraded: true }, { "retry-after": "12" }],
+    [200, { status: "COMPLETED" }],
+    [202, {}, { "retry-after": "3" }],
+  );
+  expect(await run({ run_id: "r7" })).toMatchObject({
+    degraded: true,
+    retry_after_seconds: 12,
+    notes: [expect.any(String)],
+  });
+  expect(await run({ run_id: "r7" })).toMatchObject({ state: "RUNNING", retry_after_seconds: 3 });
+});
+
+it("sends progress while the runner is silent", async () => {
+  const { run, requests } = await runner(["stall"]);
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const [cancel, messages] = [new AbortController(), []];
+  const pending = run(LIVE, { signal: cancel.signal, progress: (message) => messages.push(message) });
+  while (requests.length === 0) await new Promise((resolve) => setTimeout(resolve, 10));
+  vi.advanceTimersByTime(10_000);
+  cancel.abort();
+  await pending;
+  vi.advanceTimersByTime(10_000);
+  expect(messages.filter((message) => message.startsWith("Waiting"))).toEqual(
+    [5, 10].map((seconds) => `Waiting for the runner, ${seconds} s into the call`),
+  );
 });

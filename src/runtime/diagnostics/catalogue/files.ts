@@ -89,19 +89,6 @@ export const badExport = defineError<{ domain: string; code: string }>({
   hint: () => "Correct the name, or remove it from METHODS.toml.",
 });
 
-export const missingDependency = defineError<{ reference: string; packageName: string; declared: boolean }>({
-  code: "method.dependency_missing",
-  errorType: "dependency_missing",
-  summary: "A reference names a package that is not declared or not installed.",
-  message: ({ reference, packageName }) => `'${reference}' is in the package '${packageName}', which is not installed.`,
-  hint: ({ packageName, declared }) =>
-    declared
-      ? "Call package with the action 'install'."
-      : packageName.includes("/")
-        ? "Put a copy of the package in .mthds/methods/. Or call package with the actions 'add' and 'install', and write its alias here."
-        : `Call package with the action 'add' and the alias '${packageName}', then with 'install'.`,
-});
-
 export const aheadOfRuntime = defineWarning<{ feature: string; instead: string }>({
   code: "mthds_mcp.ahead_of_runtime",
   errorType: "refused_by_runtime",

@@ -7,6 +7,7 @@ import * as flow from "./flow.js";
 import * as inputs from "./inputs.js";
 import * as models from "./models.js";
 import * as operators from "./operators.js";
+import * as packages from "./packages.js";
 import * as python from "./python.js";
 import * as references from "./references.js";
 import * as shape from "./shape.js";
@@ -21,6 +22,7 @@ const isEntry = (value: object): value is CatalogueEntry => "code" in value;
 export const CATALOGUE: readonly CatalogueEntry[] = [
   toml,
   files,
+  packages,
   shape,
   declarations,
   facts,

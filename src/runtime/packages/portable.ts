@@ -1,0 +1,75 @@
+import { fullNameOf, MANIFEST_NAME } from "../../schemas/manifest.js";
+import { isTable, type TomlPath, type TomlValue } from "../../schemas/toml.js";
+import { editedFile } from "../authoring/edited-sources.js";
+import { parseToml } from "../documents/parse-toml.js";
+import { hasDependenciesTable } from "../documents/read-manifest.js";
+import type { MethodTree } from "../documents/sources.js";
+import type { SourceFile } from "../text/source.js";
+import type { Edit } from "../toml/edit.js";
+import { keepFormatted } from "../toml/format/index.js";
+
+/** A string of a bundle that names something of another package. */
+export interface PackageReference {
+  readonly path: TomlPath;
+  /** The alias or the address before `->`. */
+  readonly packageName: string;
+}
+
+/** Where a bundle names a pipe or a concept. `*` is any key or index. */
+const REFERENCE_PATHS = [
+  "concept.*.refines",
+  "concept.*.structure.*.concept_ref",
+  "concept.*.structure.*.item_concept_ref",
+  "pipe.*.inputs.*",
+  "pipe.*.inputs.*.concept",
+  "pipe.*.output",
+  "pipe.*.steps.*.pipe",
+  "pipe.*.branches.*.pipe",
+  "pipe.*.branch_pipe_code",
+  "pipe.*.outcomes.*",
+  "pipe.*.outcomes.*.pipe",
+  "pipe.*.default_outcome",
+  "pipe.*.default_outcome.pipe",
+].map((path) => path.split("."));
+
+function referencesAt(value: TomlValue | undefined, pattern: readonly string[], path: TomlPath): PackageReference[] {
+  const wanted = pattern[path.length];
+  if (wanted === undefined) {
+    const arrow = typeof value === "string" ? value.indexOf("->") : -1;
+    return arrow > 0 ? [{ path, packageName: String(value).slice(0, arrow) }] : [];
+  }
+  const members = Array.isArray(value) ? [...value.entries()] : isTable(value) ? Object.entries(value) : [];
+  return members
+    .filter(([key]) => wanted === "*" || key === wanted)
+    .flatMap(([key, member]) => referencesAt(member, pattern, [...path, key]));
+}
+
+export function packageReferences(bundle: SourceFile): PackageReference[] {
+  const data = bundle.text.includes("->") ? parseToml(bundle, () => {}) : undefined;
+  return REFERENCE_PATHS.flatMap((pattern) => referencesAt(data, pattern, []));
+}
+
+function withoutAliases(bundle: SourceFile, tree: MethodTree): SourceFile {
+  const edits = packageReferences(bundle).flatMap(({ path, packageName }): Edit[] => {
+    const target = tree.manifest?.dependencies.has(packageName) ? tree.dependency(packageName)?.manifest : undefined;
+    const span = { start: 0, end: packageName.length };
+    return target ? [{ op: "rewrite", path, span, text: fullNameOf(target.identity) }] : [];
+  });
+  return edits.length > 0 ? editedFile(bundle, edits) : bundle;
+}
+
+/**
+ * By name, the files of a tree that today's runtime would refuse, as it takes them: each alias is its package's full
+ * name, and the manifest has no `[dependencies]`.
+ */
+export function portableFiles(tree: MethodTree): Map<string, { before: SourceFile; text: string }> {
+  const changed = new Map<string, { before: SourceFile; text: string }>();
+  if (!tree.manifest || !hasDependenciesTable(tree.manifest)) return changed;
+  for (const before of tree.bundles) {
+    const text = keepFormatted(before, withoutAliases(before, tree).text);
+    if (text !== before.text) changed.set(before.name, { before, text });
+  }
+  const before = tree.manifest.file;
+  const { text } = editedFile(before, [{ op: "remove", path: ["dependencies"] }]);
+  return changed.set(MANIFEST_NAME, { before, text });
+}
