@@ -1,5 +1,5 @@
 import { z } from "zod/v3";
-import { OPS } from "../runtime/authoring/edit/change.js";
+import { type Change, OPS } from "../runtime/authoring/edit/change.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { warningsShape } from "../schemas/results.js";
 import { parseJsonArgument } from "./arguments.js";
@@ -13,8 +13,11 @@ const MOST_WARNINGS = 30;
 /** Hosts send a key that is not set as null. */
 const optionalText = z.preprocess((value) => value ?? undefined, z.string().optional());
 
-const fromJsonText = (value: unknown): unknown =>
-  typeof value === "string" ? parseJsonArgument("changes", value) : value;
+/** A command line gives each change, or the whole list, as JSON text. */
+function listOfChanges(given: unknown): unknown {
+  if (given === undefined) return given;
+  return [given].flat().flatMap((item) => (typeof item === "string" ? parseJsonArgument("changes", item) : item));
+}
 
 const changeSchema = z
   .object({
@@ -34,7 +37,7 @@ export const editTool = defineTool({
     "Change a method in place, keeping comments; all changes or none. target is a dotted path: pipe.draft.model, pipe.go.steps.1, concept.Bill.structure.total. Ops: set value (a key, or a whole pipe or concept); remove; insert value (before a list's index); replace old by new in a string; rename to (a pipe, concept, field, input, step result or domain, with every use); move to another bundle; format. Returns a diff and the new verdict.",
   input: {
     ...methodShape,
-    changes: z.array(z.preprocess(fromJsonText, changeSchema)).min(1),
+    changes: z.preprocess(listOfChanges, z.array(changeSchema).min(1)) as z.ZodType<readonly Change[]>,
     preview: z.boolean().optional().describe("Write nothing"),
     align: z.boolean().optional().describe("Carry new or dropped inputs up through callers"),
   },

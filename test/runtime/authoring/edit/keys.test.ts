@@ -182,3 +182,11 @@ it("writes to disk unless it is a preview, or the server may not", async () => {
   await call("edit", { ...args, changes: JSON.stringify([{ ...args.changes[0], to: null, old: "" }]) });
   expect(newLines(BUNDLE, read("bundle.mthds"))).toEqual(['description = "A shop"']);
 });
+
+it("takes the changes as a command line gives them: one by one or all in one text", async () => {
+  const [first, second] = [set("description", "A shop"), set("system_prompt", "Be kind")];
+  const { diff } = await edit(SHOP, first, second);
+  expect((await edit(SHOP, JSON.stringify([first, second]))).diff).toBe(diff);
+  expect((await edit(SHOP, JSON.stringify(first), JSON.stringify(second))).diff).toBe(diff);
+  expect(diff).toContain("Be kind");
+});
