@@ -1,5 +1,6 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
+import { brokenConfig } from "../runtime/diagnostics/catalogue/models.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { PackageCache } from "../runtime/packages/cache.js";
 import { MODEL_TYPES } from "../schemas/deck.js";
@@ -44,6 +45,7 @@ export function runDoctor(commandLine: readonly string[]): number {
   const agent = onPath("pipelex-agent");
   const problems = [
     deck.isPartial && "The model deck is partial: the reference runtime would refuse it.",
+    ...deck.faults.map(brokenConfig.message),
     runner === "pipelex" && !agent && "pipelex-agent is not on the PATH.",
     !onPath("git") && "git is not on the PATH, so packages cannot be fetched.",
   ];

@@ -1,4 +1,5 @@
 import { type DeckSection, deckSectionSchema, type ModelType } from "../../schemas/deck.js";
+import type { ConfigFault } from "../diagnostics/catalogue/models.js";
 import stock from "./stock-deck.json" with { type: "json" };
 
 export interface Handle {
@@ -18,6 +19,8 @@ export interface Deck {
   readonly source: string;
   /** It lacks parts that the reference runtime needs, which the embedded deck stands in for. */
   readonly isPartial: boolean;
+  /** What else in the configuration would keep the reference runtime from starting. */
+  readonly faults: readonly ConfigFault[];
   of(type: ModelType): Catalogue;
 }
 
@@ -42,7 +45,7 @@ export function stockHandles(type: ModelType): Map<string, Handle> {
 /** A deck that makes each type's catalogue when it is first asked for. */
 export function lazyDeck(source: string, isPartial: boolean, make: (type: ModelType) => Catalogue): Deck {
   const made: Partial<Record<ModelType, Catalogue>> = {};
-  return { source, isPartial, of: (type) => (made[type] ??= make(type)) };
+  return { source, isPartial, faults: [], of: (type) => (made[type] ??= make(type)) };
 }
 
 export const EMBEDDED_DECK: Deck = lazyDeck("embedded", false, (type) => ({

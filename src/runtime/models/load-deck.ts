@@ -3,12 +3,25 @@ import { basename, dirname, join, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { deckSectionSchema, MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
 import { isTable, type TomlTable } from "../../schemas/toml.js";
+import type { ConfigFault } from "../diagnostics/catalogue/models.js";
 import { Failure } from "../diagnostics/failure.js";
 import { isInside, kindAt, readTextAt } from "../workspace/disk.js";
 import type { Workspace } from "../workspace/workspace.js";
+import { backendFaults, type ConfigFile, deckFaults, routingFaults, settingFaults } from "./config-faults.js";
 import { type Deck, EMBEDDED_DECK, type Handle, lazyDeck, STOCK_SECTIONS, stockHandles } from "./deck.js";
 
 const NEEDED_SECTIONS: readonly ModelType[] = ["llm", "extract", "img_gen", "search"];
+
+interface ConfigFiles {
+  readonly deckFolder: string | undefined;
+  readonly backendFolder: string | undefined;
+  readonly deckFiles: readonly string[];
+  readonly backendFiles: readonly string[];
+  /** `backends.toml`, which turns each backend on or off. */
+  readonly switchFile: string | undefined;
+  readonly routingFile: string | undefined;
+  readonly settingFiles: readonly string[];
+}
 
 let cached: { stamp: string; deck: Deck } | undefined;
 
@@ -97,18 +110,54 @@ export function pipelexHome({ base, home, env }: Workspace): string {
 /** The deck that the reference would use for a method in `start`: the project's, else the home's, else the stock one. */
 export function loadDeck(workspace: Workspace, start?: string): Deck {
   const projects = projectFolders(workspace, start).map((folder) => join(folder, ".pipelex"));
-  const folders = [...projects, pipelexHome(workspace)].map((folder) => join(folder, "inference")).filter(kindAt);
-  const nearest = (name: string): string | undefined => folders.map((folder) => join(folder, name)).find(kindAt);
-  const [deckFolder, backendFolder, switchFile] = [nearest("deck"), nearest("backends"), nearest("backends.toml")];
-  const [deckFiles, backendFiles] = [tomlFiles(deckFolder), tomlFiles(backendFolder)];
-  if (deckFiles.length + backendFiles.length === 0) return EMBEDDED_DECK;
+  const tops = [...projects, pipelexHome(workspace)].filter(kindAt);
+  const nearest = (name: string): string | undefined => tops.map((top) => join(top, "inference", name)).find(kindAt);
+  const [deckFolder, backendFolder] = [nearest("deck"), nearest("backends")];
+  const files: ConfigFiles = {
+    deckFolder,
+    backendFolder,
+    deckFiles: tomlFiles(deckFolder),
+    backendFiles: tomlFiles(backendFolder),
+    switchFile: nearest("backends.toml"),
+    routingFile: nearest("routing_profiles.toml"),
+    settingFiles: tops.map((top) => join(top, "pipelex.toml")).filter(kindAt),
+  };
+  const paths = [
+    files.deckFiles,
+    files.backendFiles,
+    files.switchFile ?? [],
+    files.routingFile ?? [],
+    files.settingFiles,
+  ].flat();
+  if (paths.length === 0) return EMBEDDED_DECK;
 
-  const stamp = [...deckFiles, ...backendFiles, ...(switchFile ? [switchFile] : [])]
+  const stamp = paths
     .map((path) => ({ path, ...statSync(path, { throwIfNoEntry: false }) }))
     .map(({ path, size, mtimeMs, ctimeMs }) => [path, size, mtimeMs, ctimeMs])
     .join();
   if (cached?.stamp === stamp) return cached.deck;
+  const deck = readDeck(files);
+  cached = { stamp, deck: { ...deck, faults: [...startFaults(files), ...deck.faults] } };
+  return cached.deck;
+}
 
+function startFaults({ settingFiles, switchFile, routingFile, backendFiles }: ConfigFiles): ConfigFault[] {
+  const read = (path: string): ConfigFile => {
+    try {
+      return { path, data: readConfig(path) };
+    } catch {
+      return { path, data: undefined };
+    }
+  };
+  return [
+    ...settingFiles.map(read).flatMap(settingFaults),
+    ...(switchFile ? backendFaults(read(switchFile), backendFiles) : []),
+    ...(routingFile ? routingFaults(read(routingFile)) : []),
+  ];
+}
+
+function readDeck({ deckFolder, backendFolder, deckFiles, backendFiles, switchFile }: ConfigFiles): Deck {
+  if (deckFiles.length + backendFiles.length === 0) return EMBEDDED_DECK;
   const source = (deckFiles.length > 0 ? deckFolder : backendFolder) ?? "";
   const own = deckFiles.map(readConfig).reduce(merged, {}) as TomlTable;
   const isWhole = NEEDED_SECTIONS.every((type) => isTable(own[type]));
@@ -121,6 +170,5 @@ export function loadDeck(workspace: Workspace, start?: string): Deck {
     if (!section.success) throw deckFailure(source, `${[type, ...(issue?.path ?? [])].join(".")}: ${issue?.message}.`);
     return { ...section.data, handles: handles?.get(type) ?? stockHandles(type) };
   });
-  cached = { stamp, deck };
-  return deck;
+  return { ...deck, faults: deckFaults(source, own) };
 }

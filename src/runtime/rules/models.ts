@@ -9,11 +9,12 @@ import {
   incapableModel,
   unknownInlineModel,
   unknownModel,
+  unservedModel,
   unspecifiedModel,
 } from "../diagnostics/catalogue/models.js";
 import { attachmentsOf } from "../library/attachments.js";
 import type { Pipe } from "../library/model.js";
-import { type Handle, RETIRED } from "../models/deck.js";
+import { EMBEDDED_DECK, type Handle, RETIRED } from "../models/deck.js";
 import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
 import { within } from "../text/place.js";
 import type { Rule, RuleContext } from "./context.js";
@@ -41,11 +42,13 @@ function reasoningLack(
     : undefined;
 }
 
+const writesText = ({ output }: Pipe): boolean =>
+  output.multiplicity === "single" && refines(output.concept, NATIVES.Text);
+
 /** A pipe calls `model` for one text, and `model_to_structure`, where it has one, for anything else. */
-function keyInUse({ blueprint, output }: Pipe): string {
-  const isText = output.multiplicity === "single" && refines(output.concept, NATIVES.Text);
-  const hasSecondModel = modelChoicesOf(blueprint).some(([key]) => key === "model_to_structure");
-  return hasSecondModel && !isText ? "model_to_structure" : "model";
+function keyInUse(pipe: Pipe): string {
+  const hasSecondModel = modelChoicesOf(pipe.blueprint).some(([key]) => key === "model_to_structure");
+  return hasSecondModel && !writesText(pipe) ? "model_to_structure" : "model";
 }
 
 function checkChoice(
@@ -72,7 +75,10 @@ function checkChoice(
   }
   const [name = ""] = resolution.handles;
   const handle = catalogue.handles.get(name);
-  if (!handle) return;
+  if (!handle) {
+    report(unservedModel.at(place, { ...named, isDefault: false, source: deck.source }));
+    return;
+  }
   const reasoning =
     typeof choice !== "string" && handle.isStock && key === keyInUse(pipe)
       ? reasoningLack(choice, name, handle)
@@ -92,6 +98,16 @@ function checkChoice(
   }
 }
 
+/** The deck's own choice for a pipe that names none leads to a model. */
+function checkDefault(pipe: Pipe, type: ModelType, { deck, report }: RuleContext): void {
+  const catalogue = deck.of(type);
+  const choice = catalogue.choice_default ?? catalogue.choice_defaults[writesText(pipe) ? "for_text" : "for_object"];
+  if (typeof choice !== "string" || resolveModel(choice, catalogue)?.handles.length) return;
+  report(
+    unservedModel.at(pipe.place, { pipe: pipe.code, reference: choice, type, isDefault: true, source: deck.source }),
+  );
+}
+
 /** A pipe's models are in the deck, for its type of pipe, and take what it gives them. */
 export const checkModels: Rule = (pipe, context) => {
   const { code, blueprint, place } = pipe;
@@ -99,6 +115,7 @@ export const checkModels: Rule = (pipe, context) => {
   if (!type) return;
   const choices = modelChoicesOf(blueprint);
   for (const [key, choice] of choices) checkChoice(pipe, key, choice, type, context);
+  if (choices.length === 0 && context.deck.source !== EMBEDDED_DECK.source) checkDefault(pipe, type, context);
   if (type === "judgment" && choices.length === 0 && !context.deck.of(type).choice_default) {
     context.report(unspecifiedModel.at(place, { pipe: code, type }));
   }

@@ -32,7 +32,7 @@ it("says what a reference resolves to, or the nearest names", async () => {
 it("takes the project's deck over the home's, and that over the embedded one", async () => {
   const { call, root, home, write } = project();
   const deck = (name) => ({
-    ".pipelex/inference/deck/1.toml": `[llm.presets]\n${name} = { model = "gpt-4o" }\n[extract]\n[img_gen]\n[search]\n`,
+    ".pipelex/inference/deck/1.toml": `[llm.presets]\n${name} = { model = "gpt-4o", temperature = 1 }\n[extract]\n[img_gen]\n[search]\n`,
   });
   writeFiles(home, deck("homely"));
   expect(await call("validate", using("$homely"))).toMatchObject({ is_valid: true, warnings: [] });

@@ -226,3 +226,14 @@ export const countAskedOfBinding = defineError<{ pipe: string }>({
   message: ({ pipe }) => `Pipe '${pipe}' ends in a binding, which cannot give the count that its caller asks for.`,
   hint: () => "Remove nb_output or multiple_output from the calling step, or put it on the step that makes the value.",
 });
+
+export const unstoredByOutcome = defineWarning<{ pipe: string; name: string; outcome: string }>({
+  code: "pipe.input_unresolved",
+  errorType: "outcome_result_not_stored",
+  summary:
+    "A later step reads a condition's result, and one outcome is a sequence that stores nothing under that name.",
+  message: ({ pipe, name, outcome }) =>
+    `In pipe '${pipe}', a later step reads '${name}', which the runtime does not store when the condition picks the sequence '${outcome}'.`,
+  hint: ({ name, outcome }) =>
+    `Give the last step of '${outcome}' result = "${name}": later steps see the inner names.`,
+});

@@ -74,3 +74,47 @@ export const partialDeck = defineWarning<{ source: string }>({
     `The model deck in ${source} is partial, and the reference runtime would refuse to start with it.`,
   hint: () => "Put the stock deck's files beside it: a deck folder replaces the runtime's own, whole.",
 });
+
+export const unservedModel = defineWarning<Named & { isDefault: boolean; source: string }>({
+  code: "model.unavailable",
+  errorType: "model_unavailable",
+  summary:
+    "A pipe's alias, preset or waterfall leads to no model of an enabled backend, which the runtime finds only in a live run.",
+  message: ({ pipe, reference, isDefault }) =>
+    `Pipe '${pipe}' ${isDefault ? "takes the default" : "names the"} model '${reference}', which leads to no model of an enabled backend; a live run would fail.`,
+  hint: ({ type, source }) => `Call models with type '${type}' and set one on the pipe, or mend the deck in ${source}.`,
+});
+
+const MIGRATE = "Run 'pipelex migrate', which removes what a former release left.";
+
+const CONFIG_FAULTS = {
+  not_toml: [() => "is not TOML", "Mend it, or remove it."],
+  retired_table: [(name) => `has the table '${name}' of a former release`, MIGRATE],
+  retired_backend: [(name) => `uses '${name}', a backend of a former release`, MIGRATE],
+  no_models_file: [
+    (name) => `enables '${name}', which has no file in backends/`,
+    "Set enabled = false, or add that file.",
+  ],
+  no_profile: [(name) => `makes '${name}' the active profile, and has none of that name`, "Name one of its profiles."],
+  deck_key: [
+    (name) => `has the unknown key '${name}'`,
+    "Correct it: a section has aliases, waterfalls, presets and its default choices.",
+  ],
+  no_temperature: [(name) => `has the llm preset '${name}' with no temperature`, "Give it one."],
+} as const satisfies Record<string, readonly [(name: string) => string, string]>;
+
+/** Something in the runtime's own configuration with which it does not start. */
+export interface ConfigFault {
+  readonly path: string;
+  readonly fault: keyof typeof CONFIG_FAULTS;
+  readonly name: string;
+}
+
+export const brokenConfig = defineWarning<ConfigFault>({
+  code: "pipelex.config.invalid",
+  errorType: "runtime_config_invalid",
+  summary: "The project's or the user's `.pipelex/` holds something with which the reference runtime does not start.",
+  message: ({ path, fault, name }) =>
+    `The reference runtime would refuse to start: ${path} ${CONFIG_FAULTS[fault][0](name)}.`,
+  hint: ({ fault }) => CONFIG_FAULTS[fault][1],
+});

@@ -7,10 +7,11 @@ import {
   outputConceptMismatch,
   outputCountMismatch,
   unreadResult,
+  unstoredByOutcome,
 } from "../../diagnostics/catalogue/flow.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
-import { calleeOfStep, placeOfStep, stepsOf } from "../../library/steps.js";
+import { calleeOfStep, placeOfStep, rootOf, stepsOf } from "../../library/steps.js";
 import type { Place } from "../../text/place.js";
 import { deadEndAt } from "../construct.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
@@ -46,6 +47,27 @@ function checkOutput({ code: pipe, domain, output }: Pipe, { flow: given, absenc
     report(absenceEscapes.at(output.place, { pipe, cause: absence, isList: false }));
 }
 
+/** The sequences that a condition may end up running. */
+function sequencesBehind(condition: Pipe): Pipe[] {
+  const reached = new Set([condition]);
+  for (const { wiring, calls } of reached) {
+    if (wiring?.order === "one_of") for (const { target } of calls) if (target) reached.add(target);
+  }
+  return [...reached].filter(({ wiring }) => wiring?.order === "in_turn");
+}
+
+/** The runtime's own check sees only one outcome's names, so another can fail a live run. */
+function warnOfUnstored(pipe: Pipe, step: WiredStep, { report, storesOf }: FlowContext): void {
+  const [callee, { result: name }] = [calleeOfStep(pipe, step), step];
+  if (callee?.wiring?.order !== "one_of" || name === undefined || step.batch_over !== undefined) return;
+  const steps = stepsOf(pipe);
+  const reads = (later: WiredStep): boolean =>
+    rootOf(later.from ?? later.batch_over ?? "") === name || !!calleeOfStep(pipe, later)?.inputs.has(name);
+  if (!steps.slice(steps.indexOf(step) + 1).some(reads)) return;
+  for (const outcome of sequencesBehind(callee).filter((one) => !one.malformed && !storesOf(one).has(name)))
+    report(unstoredByOutcome.at(placeOfStep(pipe, step, "result"), { pipe: pipe.code, name, outcome: outcome.code }));
+}
+
 /** Follows the steps in order. A sequence shares its caller's memory, so all that it stores stays there. */
 export function followSequence(pipe: Pipe<"PipeSequence">, context: FlowContext, isCalled: boolean): Stores {
   const { report } = context;
@@ -65,6 +87,7 @@ export function followSequence(pipe: Pipe<"PipeSequence">, context: FlowContext,
       const callee = calleeOfStep(pipe, step);
       if (callee && step.sharesMemory) left = lifted(context.storesOf(callee), called.skipped);
       last = called;
+      warnOfUnstored(pipe, step, context);
     }
     ledger.scope.keep(step, last, left);
     const isOnlyProduct = step !== steps.at(-1) && left.length === 0;

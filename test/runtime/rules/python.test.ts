@@ -1,0 +1,212 @@
+import { describe, expect, it } from "vitest";
+import { bundle, llm, operator, parallel, pythonFunction, step } from "../../support/methods.js";
+import { errorTypes, inline, warningTypes } from "../../support/project.js";
+
+const BASE = "from pipelex.core.stuffs.structured_content import StructuredContent\n";
+const TEXT_LINE = "from pipelex.core.stuffs.text_content import TextContent";
+
+/** Each error as its code, its file and line, and its hint. */
+async function errorsOf(files) {
+  const { validation_errors: errors = [] } = await inline("validate", files);
+  return errors.map(({ code, location, hint }) => [code, `${location.file}:${location.line}`, hint]);
+}
+
+/** A method whose function is in `lib/loud.py`, under the given first lines. */
+const calling = (head, files = {}, source = pythonFunction()) => ({
+  "main.mthds": bundle({ a: operator("PipeFunc", {}, "Text", { function_name: "lib.loud.shout" }) }),
+  "lib/loud.py": `${head}\n${source}`,
+  ...files,
+});
+
+describe("a function's module", () => {
+  const RATES = { "lib/rates.py": "VAT = 20\n" };
+
+  it.each([
+    ["from pipelex.core.stuffs import TextContent", TEXT_LINE],
+    ["from pipelex.made.up import WorkingMemory", "from pipelex.core.memory.working_memory import WorkingMemory"],
+    ["from pipelex import pipe_func", "from pipelex.system.registries.func_registry import pipe_func"],
+    ["from pipelex.core.stuffs.pdf_content import PDFContent", "document_content import DocumentContent"],
+    ["from pipelex.types import StrEnum", "from enum import StrEnum"],
+    ["from typing import Field", "from pydantic import Field"],
+    ["from rates import VAT", "from lib.rates import VAT"],
+    ["from lib.rate import VAT", "from lib.rates import VAT"],
+    ["from ..lib.rates import VAT", "from lib.rates import VAT"],
+    ["from lib.rates import VATT", "Did you mean 'VAT'?"],
+    ["DOUBLE = VAT * 2", "from lib.rates import VAT"],
+    ["WORD = re.compile('a')", "import re"],
+    ["def tidy(words: List[str]): pass", "from typing import List"],
+    ["from structures import d__Bill", "target 'structures'"],
+    ["def tidy(): await tidy()", "async def"],
+    ["raise SystemExit", "__main__"],
+  ])("cannot have %j, and is told %j", async (head, hint) => {
+    expect(await errorsOf(calling(head, RATES))).toEqual([
+      ["method.function_invalid", "lib/loud.py:1", expect.stringContaining(hint)],
+    ]);
+  });
+
+  it.each([
+    "from .rates import VAT",
+    "from . import rates\nimport lib.rates as other",
+    "from lib.rates import *\nDOUBLE = VAT * 2",
+    "from pipelex.core.memory.working_memory import ImageContent",
+    "try:\n    from pipelex.types import StrEnum\nexcept ImportError:\n    pass",
+    "if __name__ == '__main__':\n    main()",
+    "from __future__ import annotations\ndef tidy(words: List[str]): return unknown",
+    "a, (b, c) = 1, (2, 3)\nd = {k: v for k, v in [(a, b)] if (n := c)}\ne = dict(key=lambda x: x)",
+    "for i in range(2):\n    pass\nwith open(__file__) as f:\n    j = i\nk = [f, j]",
+    "class Kit:\n    size = 1\n    double = size * 2\n    def fit(self, by=size): pass",
+  ])("may have %j", async (head) => {
+    expect(await errorsOf(calling(head, RATES))).toEqual([]);
+  });
+
+  it("has each of its faults reported, in the file that holds it", async () => {
+    const files = calling("import lib.rates\nA = B", {
+      "lib/__init__.py": "\nfrom .gone import x",
+      "lib/rates.py": "C = D",
+    });
+    expect((await errorsOf(files)).map(([, place]) => place).sort()).toEqual([
+      "lib/__init__.py:2",
+      "lib/loud.py:2",
+      "lib/rates.py:1",
+    ]);
+  });
+
+  it("cannot be imported back by a module that it imports", async () => {
+    const files = calling("from lib.rates import VAT\nFEE = 1", {
+      "lib/rates.py": "from lib.loud import FEE\nVAT = 20",
+    });
+    expect(await errorsOf(files)).toEqual([
+      ["method.function_invalid", "lib/rates.py:1", expect.stringContaining("third")],
+    ]);
+  });
+
+  it("needs its annotations' names outside TYPE_CHECKING, even where Python defers them", async () => {
+    const head = `from __future__ import annotations\nimport typing\nif typing.TYPE_CHECKING:\n    ${TEXT_LINE}`;
+    expect(await errorsOf(calling(head, {}, pythonFunction().replace(TEXT_LINE, "")))).toEqual([
+      ["method.function_invalid", "lib/loud.py:12", expect.stringContaining("TYPE_CHECKING")],
+    ]);
+  });
+
+  it("is only warned of what hangs on the machine", async () => {
+    const result = await inline(
+      "validate",
+      calling("import numpy\ntype Row = int", { "requirements.txt": "numpy>=2\n" }),
+    );
+    expect(result.is_valid).toBe(true);
+    expect(result.warnings.map(({ message }) => /has (.*?)(?:,|\.$)/.exec(message)[1])).toEqual([
+      "'Python 3.12' and 'numpy'",
+      "'numpy>=2'",
+    ]);
+  });
+
+  it.each([
+    ["shop·eu__Line", []],
+    ["shop__Line", ["function_invalid"]],
+  ])("returns %s for a concept of a dotted domain: %j", async (name, errors) => {
+    const pipes = { a: operator("PipeFunc", {}, "Line", { function_name: "loud.shout" }) };
+    const files = {
+      "main.mthds": bundle(pipes, { Line: { structure: { sku: "A code" } } }, { domain: "shop.eu" }),
+      "loud.py": pythonFunction(name, { extra: `class ${name}(StructuredContent):\n    sku: str` }),
+    };
+    expect(errorTypes(await inline("validate", files))).toEqual(errors);
+  });
+});
+
+describe("a file of classes", () => {
+  const billed = (line, head = "import datetime") => ({
+    "main.mthds": bundle({ a: llm({}, "Bill") }, { Bill: { structure: "Bill" } }),
+    "bills.py": `${head}\n${BASE}class Bill(StructuredContent):\n    ${line}\n`,
+  });
+
+  it.each([
+    ["note: Optional[str] = None", "from typing import Optional"],
+    ["total: int = Field(0)", "from pydantic import Field"],
+    ["sent: datetime", "datetime.datetime"],
+    ["extra: dict[str, any]", "typing.Any"],
+    ["MOST = 3", "ClassVar"],
+    ["list: list[str] = []", "Rename the field"],
+  ])("cannot have the field %j", async (line, hint) => {
+    expect(await errorsOf(billed(line))).toEqual([
+      ["method.concept_invalid", "bills.py:4", expect.stringContaining(hint)],
+    ]);
+  });
+
+  it.each(["sent: datetime.date", "_seen = 0", "model_config = {'extra': 'forbid'}"])("may have %j", async (line) => {
+    expect(await errorsOf(billed(line))).toEqual([]);
+  });
+
+  it("cannot hold itself", async () => {
+    expect(errorTypes(await inline("validate", billed("parts: list['Bill']")))).toEqual(["circular_dependency_error"]);
+  });
+
+  it.each([
+    ["from pipelex.core import TextContent", []],
+    ["RATE = unknown", ["python_class_invalid"]],
+  ])("that no concept uses, with %j, gives %j", async (head, errors) => {
+    const files = { ...billed("payer: str", head), "main.mthds": bundle({ a: llm() }) };
+    expect(errorTypes(await inline("validate", files))).toEqual(errors);
+  });
+
+  it.each([
+    ["Left", []],
+    ["Both", ["inadequate_output_concept"]],
+  ])("gives a parallel an output whose field takes a branch of %s: %j", async (made, errors) => {
+    const pipes = { m: parallel({}, "Both", step("a", "left")), a: llm({}, made) };
+    const source = `${BASE}class Left(StructuredContent):\n    x: str\nclass Both(StructuredContent):\n    left: Left\n`;
+    const files = { "main.mthds": bundle(pipes, { Left: {}, Both: {} }), "pair.py": source };
+    expect(errorTypes(await inline("validate", files))).toEqual(errors);
+  });
+
+  it("uses the concepts whose classes its fields hold", async () => {
+    const files = {
+      "main.mthds": bundle({ a: llm({}, "Both") }, { Left: {}, Both: {}, Idle: {} }, { main_pipe: "a" }),
+      "pair.py": `${BASE}class Left(StructuredContent):\n    x: str\nclass Both(StructuredContent):\n    all: list[Left]\n`,
+    };
+    const { warnings } = await inline("validate", files);
+    expect(warnings.filter((one) => one.error_type !== "python_not_run").map((one) => one.concept_code)).toEqual([
+      "Idle",
+    ]);
+  });
+});
+
+describe("requirements.txt", () => {
+  const requiring = (text) => ({
+    "main.mthds": bundle({ a: llm() }),
+    "tools.py": "",
+    "requirements.txt": `# Why\n\n${text}\r\n`,
+  });
+
+  it.each(["a", "a[b, c] (>=1.0rc1, <2)", "a==1.*", "a~=1.2", "a; os_name == 'a#b' or (extra not in 'x')"])(
+    "takes %j",
+    async (text) => {
+      expect(await errorsOf(requiring(text))).toEqual([]);
+    },
+  );
+
+  it.each([
+    "-e .",
+    "a @ https://example.com/a.whl",
+    "a=1",
+    "a>=1.*",
+    "a~=1",
+    "a>=1 <2",
+    "a; nope > '3'",
+    "a \\",
+    "a b",
+  ])("refuses %j", async (text) => {
+    expect(await errorsOf(requiring(text))).toEqual([
+      ["method.package_invalid", "requirements.txt:3", expect.stringContaining("httpx")],
+    ]);
+  });
+
+  it("gives the line without its comment", async () => {
+    expect(await errorsOf(requiring("a>=1 # new"))).toEqual([
+      ["method.package_invalid", "requirements.txt:3", expect.stringContaining("'a>=1'")],
+    ]);
+  });
+
+  it("is only warned of where there is no Python", async () => {
+    const result = await inline("validate", { "main.mthds": bundle({ a: llm() }), "requirements.txt": "-e .\n" });
+    expect([errorTypes(result), warningTypes(result)]).toEqual([[], ["requirement_invalid"]]);
+  });
+});
