@@ -14,14 +14,3 @@ export function answerOf(result: ToolResult, meta?: object): string {
     return answerOf(failureResult(error));
   }
 }
-
-/** A result that is JSON already. Stdio sends it as it is, so a large one does not hold up the thread that answers. */
-export class WrittenResult {
-  [field: string]: unknown;
-
-  constructor(readonly json: string) {}
-
-  toJSON(): unknown {
-    return JSON.parse(this.json);
-  }
-}

@@ -107,7 +107,7 @@ async function answer(
   if (messages.some(({ method }) => method === "initialize")) response.setHeader(SESSION_HEADER, randomUUID());
 
   // One server and one transport for each request: nothing is kept, so any copy can answer any request.
-  const server = createServer(pool);
+  const { server } = createServer(pool);
   const transport = new StreamableHTTPServerTransport({ sessionIdGenerator: undefined });
   response.once("close", () => void server.close());
   await server.connect(transport);

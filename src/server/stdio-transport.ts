@@ -1,13 +1,10 @@
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { ErrorCode, type JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import { ErrorCode, type JSONRPCMessage, type Request, type RequestId } from "@modelcontextprotocol/sdk/types.js";
 import { LIMITS } from "../runtime/limits.js";
 import { isTable } from "../schemas/toml.js";
-import { WrittenResult } from "./answer.js";
 import { lineReader } from "./lines.js";
-import { cancelledBy, refusalOfParams } from "./screen.js";
-
-/** The SDK ignores the cancellation of a request whose id is 0, so it is shown this one. */
-const ZERO = "\0zero";
+import { cancelledBy, isRequestId, refusalOfParams } from "./screen.js";
+import type { StartCall } from "./tools.js";
 
 function parse(line: string): unknown {
   try {
@@ -25,39 +22,64 @@ function refuseLongMessage(): void {
 }
 
 /**
- * One message a line. The SDK's own transport copies all that it holds of a line for each chunk of it, drops a request
- * with malformed parameters in silence, and cannot send a result that is JSON already.
+ * One message a line. The SDK's own transport copies all that it holds of a line for each chunk of it, and drops a
+ * request with malformed parameters in silence. Tool calls go round the SDK: that pays for the trip to their thread, and
+ * their results, which are JSON already, go out as they are, however large.
  */
 export class StdioTransport implements Transport {
   onmessage?: (message: JSONRPCMessage) => void;
   onclose?: () => void;
+  /** What cancels each call under way. */
+  private readonly calls = new Map<RequestId, () => void>();
+  private isClosed = false;
+
+  constructor(private readonly startCall: StartCall) {}
 
   async start(): Promise<void> {
-    process.stdin.on(
-      "data",
-      lineReader(LIMITS.messageBytes, (line) => this.receive(parse(line)), refuseLongMessage),
-    );
+    // Each message has a turn of its own, so that the SDK has dealt with one before the next goes round it.
+    const onLine = (line: string): void => void setImmediate(() => this.receive(parse(line)));
+    process.stdin.on("data", lineReader(LIMITS.messageBytes, onLine, refuseLongMessage));
   }
 
-  async send(sent: JSONRPCMessage): Promise<void> {
-    const message = "id" in sent && sent.id === ZERO ? { ...sent, id: 0 } : sent;
-    if ("result" in message && message.result instanceof WrittenResult)
-      write(`{"result":${message.result.json},"jsonrpc":"2.0","id":${JSON.stringify(message.id)}}`);
-    else write(JSON.stringify(message));
+  async send(message: JSONRPCMessage): Promise<void> {
+    write(JSON.stringify(message));
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
+    for (const id of this.calls.keys()) this.cancel(id);
     process.stdin.destroy();
     this.onclose?.();
   }
 
   private receive(message: unknown): void {
-    const refusal = refusalOfParams(message);
-    if (refusal) write(JSON.stringify(refusal));
-    if (refusal || !isTable(message)) return;
-    if (message.id === 0 && "method" in message) message.id = ZERO;
-    if (cancelledBy(message) === 0) message.params = { requestId: ZERO };
+    if (this.isClosed || !isTable(message)) return;
+    const [refusal, cancelledId] = [refusalOfParams(message), cancelledBy(message)];
+    if (refusal) void this.send(refusal);
+    else if (cancelledId !== undefined) this.cancel(cancelledId);
+    else if (message.method === "tools/call" && isRequestId(message.id))
+      void this.call(message.id, message.params as Request["params"]);
     // The SDK checks each message's shape as it sorts it.
-    this.onmessage?.(message as JSONRPCMessage);
+    else this.onmessage?.(message as JSONRPCMessage);
+  }
+
+  private async call(id: RequestId, params: Request["params"]): Promise<void> {
+    let isWanted = true;
+    const { answer, cancel } = this.startCall(params, async (note) => {
+      if (isWanted) await this.send({ jsonrpc: "2.0", ...note });
+    });
+    this.calls.set(id, () => {
+      isWanted = false;
+      cancel();
+    });
+    const json = await answer;
+    if (!isWanted) return;
+    this.calls.delete(id);
+    write(`{"result":${json},"jsonrpc":"2.0","id":${JSON.stringify(id)}}`);
+  }
+
+  private cancel(id: RequestId): void {
+    this.calls.get(id)?.();
+    this.calls.delete(id);
   }
 }

@@ -9,11 +9,11 @@ const GRACE_MS = 1000;
 
 export async function serveStdio(settings: ServerSettings): Promise<void> {
   const pool = new CallPool(settings);
-  const server = createServer(pool);
+  const { server, startCall } = createServer(pool);
   const stop = stopOnSignals(() => server.close());
   const finish = (): void => void pool.atRest().then(() => setTimeout(stop, GRACE_MS).unref());
-  // By the next turn, the last line's call has reached the pool.
-  process.stdin.once("end", () => setImmediate(finish));
+  // Within two turns, the last line's call has reached the pool.
+  process.stdin.once("end", () => setImmediate(() => setImmediate(finish)));
   for (const stream of [process.stdin, process.stdout]) stream.on("error", stop);
-  await server.connect(new StdioTransport());
+  await server.connect(new StdioTransport(startCall));
 }

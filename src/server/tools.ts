@@ -4,27 +4,42 @@ import {
   ListToolsRequestSchema,
   McpError,
   type ProgressToken,
+  type Request,
   type ServerNotification,
 } from "@modelcontextprotocol/sdk/types.js";
 import { LISTED_TOOLS } from "../tools/listed.js";
-import { WrittenResult } from "./answer.js";
 import { showsApps, withApp } from "./app.js";
 import { rootsOf } from "./roots.js";
-import type { CallPool } from "./threads/pool.js";
+import type { CallPool, StartedCall } from "./threads/pool.js";
 
-function progressSender(progressToken: ProgressToken | undefined, send: (note: ServerNotification) => Promise<void>) {
+type Notify = (note: ServerNotification) => Promise<void>;
+
+/** Starts a `tools/call` whose parameters have been screened. */
+export type StartCall = (params: Request["params"], notify: Notify) => StartedCall;
+
+function progressSender(progressToken: ProgressToken | undefined, notify: Notify) {
   if (progressToken === undefined) return undefined;
   let progress = 0;
   return (message: string): void => {
     // A client that has gone must not fail the run.
-    send({ method: "notifications/progress", params: { progressToken, progress: ++progress, message } }).catch(
+    notify({ method: "notifications/progress", params: { progressToken, progress: ++progress, message } }).catch(
       () => {},
     );
   };
 }
 
-export function serveTools(server: Server, pool: CallPool): void {
+export function serveTools(server: Server, pool: CallPool): StartCall {
   const roots = rootsOf(server, pool.settings.roots);
+  const startCall: StartCall = (params = {}, notify) =>
+    pool.start(
+      roots().then((found) => ({
+        name: String(params.name),
+        args: params.arguments,
+        roots: found,
+        hasApp: showsApps(server),
+      })),
+      progressSender(params._meta?.progressToken, notify),
+    );
 
   server.setRequestHandler(ListToolsRequestSchema, () => {
     // After the reply, and well before a model has thought of its first call.
@@ -38,8 +53,10 @@ export function serveTools(server: Server, pool: CallPool): void {
     // Only a call in a batch gets here unscreened.
     if (typeof params?.name !== "string")
       throw new McpError(ErrorCode.InvalidParams, "tools/call needs a tool's name.");
-    const request = { name: params.name, args: params.arguments, roots: await roots(), hasApp: showsApps(server) };
-    const progress = progressSender(params._meta?.progressToken, sendNotification);
-    return new WrittenResult(await pool.call(request, signal, progress));
+    signal.throwIfAborted();
+    const { answer, cancel } = startCall(params, sendNotification);
+    signal.addEventListener("abort", cancel);
+    return JSON.parse(await answer);
   };
+  return startCall;
 }

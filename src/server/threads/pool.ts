@@ -9,6 +9,12 @@ const PATIENCE_MS = 25;
 const SPARE_AFTER_MS = 250;
 const RETIRE_AFTER_MS = 30_000;
 
+export interface StartedCall {
+  /** The result of `tools/call`, as JSON. It never rejects. */
+  readonly answer: Promise<string>;
+  readonly cancel: () => void;
+}
+
 /**
  * Runs tool calls off the thread that speaks to the client. One warm thread serves them in order, and more are started
  * only while each is held by a long call.
@@ -16,7 +22,6 @@ const RETIRE_AFTER_MS = 30_000;
 export class CallPool {
   private threads: CallThread[] = [];
   private readonly queue = new Set<Call>();
-  private lastId = 0;
   private growth: NodeJS.Timeout | undefined;
   private retirement: NodeJS.Timeout | undefined;
   private readonly onRest: (() => void)[] = [];
@@ -28,15 +33,24 @@ export class CallPool {
     if (this.threads.length === 0) this.addThread();
   }
 
-  /** Gives the result of `tools/call`, as JSON. It never rejects. */
-  call(request: CallRequest, signal: AbortSignal, progress: Call["progress"]): Promise<string> {
-    return new Promise((settle) => {
-      const call: Call = { id: ++this.lastId, request, progress, settle };
-      if (signal.aborted) return fail(call, cancelled());
-      signal.addEventListener("abort", () => this.cancel(call));
-      this.queue.add(call);
-      this.schedule();
+  /** Queues a call once its request is known, which can take a question to the client. */
+  start(request: Promise<CallRequest>, progress: Call["progress"]): StartedCall {
+    let call: Call | undefined;
+    let isCancelled = false;
+    const answer = new Promise<string>((settle) => {
+      const enqueue = (known: CallRequest): void => {
+        if (isCancelled) throw cancelled();
+        call = { request: known, progress, settle };
+        this.queue.add(call);
+        this.schedule();
+      };
+      request.then(enqueue).catch((error) => fail({ settle }, error));
     });
+    const cancel = (): void => {
+      isCancelled = true;
+      if (call) this.cancel(call);
+    };
+    return { answer, cancel };
   }
 
   /** Resolves once every call has been answered, or only waits on something outside. */
@@ -49,7 +63,7 @@ export class CallPool {
 
   private cancel(call: Call): void {
     if (this.queue.delete(call)) fail(call, cancelled());
-    else for (const thread of this.threads) thread.cancel(call.id);
+    else for (const thread of this.threads) thread.cancel(call);
     this.schedule();
   }
 

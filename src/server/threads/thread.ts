@@ -23,14 +23,13 @@ const END_AFTER_MS = 100;
 const HEAP = { maxOldGenerationSizeMb: 1536, maxYoungGenerationSizeMb: 24 };
 
 export interface Call {
-  readonly id: number;
   readonly request: CallRequest;
   readonly progress: ((message: string) => void) | undefined;
   /** Takes the result of `tools/call`, as JSON. */
   readonly settle: (json: string) => void;
 }
 
-export const fail = (call: Call, error: unknown): void => call.settle(answerOf(failureResult(error)));
+export const fail = (call: Pick<Call, "settle">, error: unknown): void => call.settle(answerOf(failureResult(error)));
 
 function outOfMemory(): Failure {
   const { fields } = limitFailure("The call", "the server's memory");
@@ -44,6 +43,7 @@ export class CallThread {
   fault: unknown;
   /** When it last took a call or answered one. */
   changedAt = performance.now();
+  private lastId = 0;
   private readonly calls = new Map<number, Call>();
   private readonly waiting = new Set<number>();
   private readonly gate = new Int32Array(new SharedArrayBuffer(4));
@@ -84,7 +84,7 @@ export class CallThread {
   }
 
   take(call: Call): void {
-    const message: ToThread = { ...call.request, id: call.id, wantsProgress: call.progress !== undefined };
+    const message: ToThread = { ...call.request, id: ++this.lastId, wantsProgress: call.progress !== undefined };
     if (this.calls.size === 0) Atomics.store(this.gate, 0, GATE.open);
     try {
       this.worker.postMessage(message);
@@ -93,13 +93,14 @@ export class CallThread {
       fail(call, limitFailure("The nesting of the arguments", String(LIMITS.nesting)));
       return;
     }
-    this.calls.set(call.id, call);
+    this.calls.set(message.id, call);
     this.changedAt = performance.now();
   }
 
   /** The call stops before it writes. If it only computes, it is stopped outright, with its thread. */
-  cancel(id: number): void {
-    if (!this.calls.has(id)) return;
+  cancel(call: Call): void {
+    const [id] = [...this.calls].find(([, held]) => held === call) ?? [];
+    if (id === undefined) return;
     this.cancellations.port1.postMessage(id);
     setTimeout(() => {
       if (this.calls.has(id) && Atomics.compareExchange(this.gate, 0, GATE.open, GATE.ended) === GATE.open)

@@ -11,12 +11,15 @@ import { type FromThread, GATE, type ThreadData, type ToThread } from "./message
 /** What runs inside a thread: the calls that come through `port`. */
 export async function serveCalls(port: MessagePort, { settings, cancellations, gate }: ThreadData): Promise<void> {
   const observers = settings.observe === undefined ? [] : [eventLog(settings.observe)];
-  const controllers = new Map<number, AbortController>();
   const post = (message: FromThread): void => port.postMessage(message);
-  // A cancellation can overtake its call, as each has its own port.
-  const early = new Set<number>();
-  let lastId = 0;
-  const cancel = (id: number): void => (id > lastId ? void early.add(id) : controllers.get(id)?.abort());
+  // A cancellation can come before its call or after its answer, as each has its own port.
+  const cancelledIds = new Set<number>();
+  const controllers = new Map<number, AbortController>();
+
+  function cancel(id: number): void {
+    cancelledIds.add(id);
+    controllers.get(id)?.abort();
+  }
 
   /** Comes before anything that outlasts the call. From here on, the thread is not ended under it. */
   function shutGate(): void {
@@ -25,14 +28,10 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
       cancel(next.message);
   }
 
-  function contextOf(
-    { id, roots, wantsProgress }: ToThread,
-    controller: AbortController,
-    toApp: ToolContext["toApp"],
-  ): ToolContext {
+  function contextOf({ id, roots, wantsProgress }: ToThread, toApp: ToolContext["toApp"]): ToolContext {
     const checkCancelled = (): void => {
       shutGate();
-      if (controller.signal.aborted) throw cancelled();
+      if (cancelledIds.has(id)) throw cancelled();
     };
     const progress = wantsProgress ? (message: string) => post({ kind: "progress", id, message }) : undefined;
     return {
@@ -43,6 +42,9 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
       get signal() {
         shutGate();
         post({ kind: "waiting", id });
+        const controller = controllers.get(id) ?? new AbortController();
+        controllers.set(id, controller);
+        if (cancelledIds.has(id)) controller.abort();
         return controller.signal;
       },
     };
@@ -51,16 +53,13 @@ export async function serveCalls(port: MessagePort, { settings, cancellations, g
   cancellations.on("message", cancel);
   port.on("message", async (call: ToThread) => {
     const { id, name, args } = call;
-    const controller = new AbortController();
-    lastId = id;
-    controllers.set(id, controller);
-    if (early.delete(id)) controller.abort();
     let meta: object | undefined;
     const toApp = (given: object): void => {
       meta = given;
     };
-    const result = await callTool(name, args, () => contextOf(call, controller, call.hasApp ? toApp : undefined));
+    const result = await callTool(name, args, () => contextOf(call, call.hasApp ? toApp : undefined));
     controllers.delete(id);
+    cancelledIds.delete(id);
     post({ kind: "answer", id, json: answerOf(result, meta) });
   });
   // Most tools share this one's code.
