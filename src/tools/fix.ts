@@ -1,6 +1,7 @@
 import { z } from "zod/v3";
 import { itemOf } from "../runtime/diagnostics/report.js";
-import { locationSchema, verdictSchema } from "../schemas/results.js";
+import { locationSchema } from "../schemas/results.js";
+import { changedShape, saveChanges } from "./changed-files.js";
 import { loadSources, methodShape } from "./method.js";
 import { defineTool } from "./tool.js";
 import { verdictOf } from "./verdict.js";
@@ -28,15 +29,12 @@ export const fixTool = defineTool({
       }),
     ),
     applied_omitted: z.number().optional(),
-    diff: z.string(),
-    files: z.record(z.string()).describe("The changed files of an inline method"),
-    changed_files: z.array(z.string()),
+    ...changedShape,
     removed_files: z.array(z.string()).optional().describe("The old names of renamed files"),
-    validation: verdictSchema,
   },
   effects: { writes: true, destructive: true, openWorld: false },
   async handler(args, context) {
-    const { fixMethod, diffOf } = await import("../runtime/authoring/fix-method.js");
+    const { fixMethod } = await import("../runtime/authoring/fix-method.js");
     const { sources, deck } = loadSources(args, context);
     const { applied, changes, fixed } = fixMethod(
       sources,
@@ -45,27 +43,13 @@ export const fixTool = defineTool({
     );
     const validation = await verdictOf(fixed);
     const renamed = changes.filter(({ before, after }) => before.name !== after.name);
-    if (!args.preview) {
-      context.workspace.write([
-        ...changes.flatMap(({ before, after: { path, text } }) =>
-          path ? [{ path, content: text, replaces: path === before.path && before }] : [],
-        ),
-        ...renamed.flatMap(({ before }) =>
-          before.path ? [{ path: before.path, content: null, replaces: before }] : [],
-        ),
-      ]);
-    }
     return {
       applied: applied.slice(0, MOST_SHOWN).map(({ fault, fix: { description, safe } }) => {
         const { code, pipe_code, location } = itemOf(fault);
         return { code, description, safe, pipe_code, location };
       }),
       applied_omitted: applied.length > MOST_SHOWN ? applied.length - MOST_SHOWN : undefined,
-      diff: diffOf(changes),
-      files: Object.fromEntries(
-        changes.filter(({ after }) => !after.path).map(({ after }) => [after.name, after.text]),
-      ),
-      changed_files: changes.map(({ after }) => after.path ?? after.name),
+      ...(await saveChanges(changes, args.preview, context)),
       removed_files: renamed.length > 0 ? renamed.map(({ before }) => before.path ?? before.name) : undefined,
       validation,
     };

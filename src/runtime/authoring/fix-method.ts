@@ -36,15 +36,25 @@ function unknownIds(ids: readonly string[]): Failure {
   );
 }
 
+function withMendedInputs(sources: MethodSources, unsafe: boolean): { sources: MethodSources; applied: Applied[] } {
+  const original = sources.inputsFile();
+  const mended = original && fixInputsFile(original, unsafe);
+  if (!original || !mended?.applied.length) return { sources, applied: [] };
+  const file = { name: original.name, path: original.path, text: mended.text, original };
+  return { sources: { ...sources, inputsFile: () => file }, applied: mended.applied };
+}
+
 /** A method with its fixes applied, as the files that would then be saved. */
 export function fixMethod(
   sources: MethodSources,
   options: CheckOptions,
   { unsafe = false, legacy, apply }: FixRequest,
 ): { applied: Applied[]; changes: FileChange[]; fixed: CheckedMethod } {
-  const repaired = repair(sources, options, unsafe ? "unsafe" : "safe", { legacy, apply });
+  // A rename can reach the inputs file only once it can be read.
+  const readable = withMendedInputs(sources, unsafe);
+  const repaired = repair(readable.sources, options, unsafe ? "unsafe" : "safe", { legacy, apply });
   if (repaired.unknownIds.length > 0) throw unknownIds(repaired.unknownIds);
-  const applied = [...repaired.applied];
+  const applied = [...repaired.applied, ...readable.applied];
   const { tree } = repaired.method.sources;
   // Other files and people may know a bundle by its name, so a new one is the author's choice.
   const misnamed = unsafe ? tree.diagnostics.filter(foreignExtension.is) : [];
@@ -69,18 +79,12 @@ export function fixMethod(
   };
   const kept = { ...tree, diagnostics: tree.diagnostics.filter((fault) => !misnamed.some((one) => one === fault)) };
   const savedSources = editedSources({ ...repaired.method.sources, tree: kept }, save);
+  // These are replaced, and so saved, only when they are asked for.
+  savedSources.inputsFile();
+  if (applied.some(({ fix }) => fix.takesName !== undefined)) savedSources.testFiles?.();
   // Checked again, so that what is left to report is placed in the new text.
   const fixed = changes.length === 0 ? repaired.method : checkMethod(savedSources, options);
 
-  const inputs = sources.inputsFile();
-  const mended = inputs && fixInputsFile(inputs, unsafe);
-  if (mended?.applied.length && inputs) {
-    applied.push(...mended.applied);
-    changes.push({
-      before: inputs,
-      after: { name: inputs.name, path: inputs.path, text: keepFormatted(inputs, mended.text) },
-    });
-  }
   return { applied, changes, fixed };
 }
 

@@ -1,6 +1,6 @@
 import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-method.js";
 import { unknownKey, unknownPackageKey } from "../diagnostics/catalogue/shape.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import type { MethodSources } from "../documents/sources.js";
 import type { Pipe } from "../library/model.js";
 import type { SourceFile } from "../text/source.js";
@@ -70,7 +70,7 @@ function nextFixes(offers: readonly Offer[], survey: Survey): Offer[] {
   for (const pipe of above) for (const caller of callersOf(pipe)) above.add(caller);
   const lowest = tier.filter((offer) => !above.has(flowingIn(offer)));
   const claims = new Claims();
-  return (lowest.length > 0 ? lowest : tier).filter(({ fix }) => claims.grant(fix.edits));
+  return (lowest.length > 0 ? lowest : tier).filter(({ fix }) => claims.grant(fix));
 }
 
 function attemptOf({ fault: { place }, fix }: Applied): string {
@@ -130,6 +130,8 @@ class Course {
       const found = fixes.of(fault);
       if (!found) return [];
       const follows = found.aligns === true && this.callsReshaped(fault, fixes.survey);
+      // What the runtime lets pass is the author's to keep, unless an upgrade brought it about.
+      if (found.aligns && !follows && !isError(fault)) return [];
       const fix = follows ? { ...found, safe: true, upgrade: true } : found;
       const id = this.wanted.size > 0 ? fixes.idOf(fault) : "";
       this.unknown.delete(id);

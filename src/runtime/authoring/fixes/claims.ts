@@ -1,11 +1,14 @@
 import type { SourceFile } from "../../text/source.js";
-import type { FileEdit } from "./fix.js";
+import type { Fix } from "./fix.js";
 
 /** Lets through only edits that do not touch what another fix of the round has edited. */
 export class Claims {
   private readonly files = new Map<SourceFile, { whole: Set<string>; inside: Set<string>; ranges: Set<string> }>();
 
-  grant(edits: readonly FileEdit[]): boolean {
+  private readonly names = new Set<string>();
+
+  grant({ edits, takesName }: Fix): boolean {
+    if (takesName !== undefined && this.names.has(takesName)) return false;
     const keyed = edits.map((edit) => {
       const claims = this.files.get(edit.file) ?? {
         whole: new Set<string>(),
@@ -15,7 +18,7 @@ export class Claims {
       this.files.set(edit.file, claims);
       const own = edit.path.join("\0");
       const above = edit.path.map((_, length) => edit.path.slice(0, length).join("\0"));
-      const ends = edit.op === "rewrite" ? [edit.span.start, edit.span.end].map((at) => `${own}\0${at}`) : undefined;
+      const ends = "span" in edit ? [edit.span.start, edit.span.end].map((at) => `${own}\0${at}`) : undefined;
       // A new key leaves the values below it as they are.
       const marks = edit.op === "rename" ? [`${own}\0key`] : ends;
       return { claims, own, above, marks };
@@ -29,6 +32,7 @@ export class Claims {
       for (const mark of marks ?? []) claims.ranges.add(mark);
       if (!marks) claims.whole.add(own);
     }
+    if (isFree && takesName !== undefined) this.names.add(takesName);
     return isFree;
   }
 }

@@ -9,6 +9,7 @@ import {
   type Mismatch,
   outputConceptMismatch,
   outputCountMismatch,
+  toleratedOutput,
   unstoredResult,
 } from "../../diagnostics/catalogue/flow.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
@@ -120,6 +121,14 @@ function mendOutput(fault: OutputMismatch, survey: Survey): Fix | undefined {
   return { ...fix, doubt, aligns: doubt === undefined };
 }
 
+/** The runtime lets a condition declare another count than all its outcomes give, and its readers are then misled. */
+function followOutcomes({ place, params: { given, declared } }: OutputMismatch, survey: Survey): Fix | undefined {
+  const pipe = survey.pipeAt(place);
+  if (pipe?.wiring?.order !== "one_of" || given.concept !== declared.concept) return undefined;
+  const areAlike = pipe.calls.every(({ target }) => target && isSameFlow(target.output, given));
+  return areAlike ? { ...retype(pipe, pipe.output, "the output", given), aligns: true } : undefined;
+}
+
 const continues = (pipe: Pipe): boolean =>
   isPipeOf(pipe, "PipeCondition") &&
   [...(pipe.blueprint.outcomes?.values() ?? []), pipe.blueprint.default_outcome].includes("continue");
@@ -171,6 +180,7 @@ function makeList({ place, params: { name } }: Diagnostic<{ name: string }>, sur
 export const CONTRACT_FIXERS: readonly Fixer[] = [
   fixer(inputMismatch, mendInput),
   fixer([outputConceptMismatch, outputCountMismatch], mendOutput),
+  fixer(toleratedOutput, followOutcomes),
   fixer(absenceEscapes, markOptional),
   fixer(unstoredResult, storeInnerResult),
   fixer(batchOverSingle, makeList),

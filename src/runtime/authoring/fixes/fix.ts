@@ -26,6 +26,11 @@ export interface Fix {
   readonly fromFlow?: boolean;
   /** It brings a pipe in line with another, which is safe where an upgrade has just changed that other's contract. */
   readonly aligns?: boolean;
+  /** The new name that it gives. Two fixes of one round cannot give the same, as neither would see the other. */
+  readonly takesName?: string;
+  /** The fix to take in its place in an old bundle. */
+  readonly whenOld?: Fix | undefined;
+  /** None for a hindrance. */
   readonly edits: readonly FileEdit[];
 }
 
@@ -78,6 +83,9 @@ export const ifOld = (fix: Fix): Fix => ({ ...fix, safe: false, upgrade: true, n
 /** The fix as an unsafe one, if there is a doubt. */
 export const doubting = (fix: Fix, doubt: string | undefined): Fix =>
   doubt === undefined ? fix : { ...fix, safe: false, upgrade: false, doubt };
+
+/** No fix, but the reason why there is none, for the hint. */
+export const hindrance = (doubt: string): Fix => ({ description: "", safe: false, doubt, edits: [] });
 
 export const fromFlow = (fix: Fix): Fix => ({ ...fix, fromFlow: true });
 

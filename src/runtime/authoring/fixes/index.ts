@@ -73,9 +73,8 @@ export class Fixes {
   }
 
   of(fault: Diagnostic): Fix | undefined {
-    const fix = this.firstOf(this.options.fixers ?? FIXERS, fault);
-    if (!fix?.edits.every(({ file }) => this.editable.has(file))) return undefined;
-    return fix.needsAge && this.isOld(fault.place.file) ? { ...fix, safe: true } : fix;
+    const fix = this.proposalFor(fault);
+    return fix && fix.edits.length > 0 && fix.edits.every(({ file }) => this.canEdit(file)) ? fix : undefined;
   }
 
   idOf(fault: Diagnostic): string {
@@ -106,9 +105,23 @@ export class Fixes {
       return { ...item, hint, suggestions: undefined };
     }
     const fix = this.of(fault);
-    if (!fix) return item;
+    if (!fix) return { ...item, hint: [item.hint, this.proposalFor(fault)?.doubt].filter(Boolean).join(" ") };
     const hint = [item.hint, fix.doubt, upgradeAdvice(fix)].filter(Boolean).join(" ");
     return { ...item, hint, fix: { id: this.idOf(fault), description: fix.description, safe: fix.safe } };
+  }
+
+  private proposalFor(fault: Diagnostic): Fix | undefined {
+    const found = this.firstOf(this.options.fixers ?? FIXERS, fault);
+    if (!(found?.needsAge || found?.whenOld) || !this.isOld(fault.place.file)) return found;
+    const fix = found.whenOld ?? found;
+    return { ...fix, safe: fix.safe || fix.needsAge === true };
+  }
+
+  /** Only a rename reaches the inputs file and the tests, and it has read them by now. */
+  private canEdit(file: SourceFile): boolean {
+    if (this.editable.has(file)) return true;
+    const { sources } = this.survey.method;
+    return !this.survey.bundleOf(file) && (file === sources.inputsFile() || !!sources.testFiles?.().includes(file));
   }
 
   private firstOf(fixers: readonly Fixer[], fault: Diagnostic): Fix | undefined {
@@ -121,7 +134,7 @@ export class Fixes {
   }
 }
 
-function upgradeAdvice({ upgrade, safe, needsAge }: Fix): string | undefined {
+function upgradeAdvice({ upgrade, safe, needsAge, whenOld }: Fix): string | undefined {
   if (upgrade && safe) return "This was valid in the older language: call fix to upgrade it.";
-  return upgrade && needsAge ? "If the bundle is in the older language, call fix with legacy." : undefined;
+  return (upgrade && needsAge) || whenOld ? "If the bundle is in the older language, call fix with legacy." : undefined;
 }

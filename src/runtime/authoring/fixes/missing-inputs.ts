@@ -1,8 +1,9 @@
 import { countFits, fits, refines } from "../../concepts/compatibility.js";
 import type { Flow } from "../../concepts/concept.js";
 import { writeFlow } from "../../concepts/writing.js";
-import { undeclaredInput, unneededInput } from "../../diagnostics/catalogue/flow.js";
-import { undeclaredVariable, unreadInput, unwiredVariable } from "../../diagnostics/catalogue/templates.js";
+import { undeclaredInput } from "../../diagnostics/catalogue/flow.js";
+import { unknownKey } from "../../diagnostics/catalogue/shape.js";
+import { undeclaredVariable, unwiredVariable } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
 import { type Read, readsOf } from "../../library/reads.js";
@@ -49,10 +50,20 @@ function mayLack(pipe: Pipe, survey: Survey): boolean {
 
 /** Why a pipe cannot simply be given an input, if it cannot. */
 function doubtOfDeclaring(pipe: Pipe, name: string, survey: Survey): string | undefined {
-  const [spare] = [...errorsOfKind(pipe, unreadInput, survey), ...errorsOfKind(pipe, unneededInput, survey)];
-  if (spare) return `Nothing reads its input '${spare.params.name}', which may be what is meant.`;
+  const spare = survey.memo("spare input", pipe, () =>
+    [...pipe.inputs.keys()].find((own) => !namesRead(pipe, survey).has(own)),
+  );
+  if (spare !== undefined) return `Nothing reads its input '${spare}', which may be what is meant.`;
+  const [stray] = errorsOfKind(pipe, unknownKey, survey);
+  if (stray) return `Mend the key '${stray.params.key}' first: it may hold the inputs.`;
   if (isEntry(pipe, survey)) return `A new input changes what callers of '${pipe.code}' must give.`;
   return isAlwaysSupplied(pipe, name, survey) ? undefined : `Not every caller of '${pipe.code}' is sure to have it.`;
+}
+
+/** The one near name, or among several the one that nothing reads. */
+function nearestOf(fault: Diagnostic, pipe: Pipe, survey: Survey): string | undefined {
+  const [unread, another] = fault.params.suggestions?.filter((near) => !namesRead(pipe, survey).has(near)) ?? [];
+  return onlyMatch(fault) ?? (another === undefined ? unread : undefined);
 }
 
 /** An input is the slip where the pipe's callers have the other name, and not this one. */
@@ -92,7 +103,7 @@ function correctVariable(name: string, near: string, reads: ReadonlyMap<string, 
 function mendVariable(fault: Diagnostic<{ name: string }>, survey: Survey): Fix | undefined {
   const pipe = survey.pipeAt(fault.place);
   if (!pipe) return undefined;
-  const [{ name }, near] = [fault.params, onlyMatch(fault)];
+  const [{ name }, near] = [fault.params, nearestOf(fault, pipe, survey)];
   const reads = survey.memo("reads", pipe, () => groupBy(readsOf(pipe).map((read) => [read.name, read] as const)));
   // The flow tells a misspelt input from a misspelt variable.
   const flow = survey.supplied(pipe, name) ?? neededAs(pipe, name, survey);
@@ -107,7 +118,7 @@ function mendVariable(fault: Diagnostic<{ name: string }>, survey: Survey): Fix 
 
 const stepIndexOf = ({ place }: Diagnostic): number => Number(place.path[3]);
 
-/** A name that is near one that the controller has, where either of the two may be the slip. */
+/** A name that is near one that the controller has, where one of the two is a slip. */
 function mendNearNeed(fault: Need, pipe: Pipe, near: string, survey: Survey): Fix | undefined {
   const {
     place,
@@ -124,7 +135,7 @@ function mendNearNeed(fault: Need, pipe: Pipe, near: string, survey: Survey): Fi
   const [stored, another] = survey.storesOf(pipe).get(near) ?? [];
   if (!stored?.place) return undefined;
   const isSure =
-    (isSlipFor(near, name, survey) || isSlipFor(name, near, survey)) &&
+    isSlipFor(near, name, survey) &&
     (!needed || !stored.flow || fits(stored.flow.concept, needed.concept)) &&
     !another &&
     !isReadAround(pipe, near, survey) &&
@@ -201,7 +212,7 @@ function doubtOfSteps(fault: Need, pipe: Pipe, flow: Flow, survey: Survey): stri
 function mendNeed(fault: Need, survey: Survey): Fix | undefined {
   const pipe = survey.pipeAt(fault.place);
   if (!pipe) return undefined;
-  const [{ name, needed }, near] = [fault.params, onlyMatch(fault)];
+  const [{ name, needed }, near] = [fault.params, nearestOf(fault, pipe, survey)];
   const corrected = near === undefined ? undefined : mendNearNeed(fault, pipe, near, survey);
   if (corrected) return corrected;
 

@@ -1,6 +1,4 @@
-import { isConceptCode, isDomainCode, isSnakeCase, parseSlot, splitReference } from "../../../schemas/names.js";
-import { isNativeCode } from "../../../schemas/natives.js";
-import { isTable } from "../../../schemas/toml.js";
+import { isConceptCode, isDomainCode, isSnakeCase } from "../../../schemas/names.js";
 import {
   badConceptCode,
   badDomain,
@@ -8,24 +6,16 @@ import {
   badPipeCode,
   reservedName,
 } from "../../diagnostics/catalogue/declarations.js";
-import type { Bundle } from "../../documents/model.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { Failure } from "../../diagnostics/failure.js";
 import type { Pipe } from "../../library/model.js";
-import { readsOf } from "../../library/reads.js";
-import { placeOfStep, stepsOf } from "../../library/steps.js";
-import { type Place, within } from "../../text/place.js";
-import {
-  dataAt,
-  type FileEdit,
-  type Fix,
-  type Fixer,
-  fixer,
-  rename,
-  rewrite,
-  safely,
-  set,
-  textAt,
-  upgrading,
-} from "./fix.js";
+import { type Declarable, NameIndex } from "../../library/names/index.js";
+import type { Name } from "../../library/names/name.js";
+import type { Place } from "../../text/place.js";
+import { foreignUses } from "../edit/foreign-uses.js";
+import type { Named } from "../edit/named.js";
+import { Refusal, type Renaming, renameDeclared, renameDomain, renameLinked, respell } from "../rename.js";
+import { doubting, type Fix, type Fixer, fixer, hindrance, safely } from "./fix.js";
 import { groupBy, type Survey } from "./survey.js";
 
 /** The natives that came after March 2026, whose names older bundles may have taken. */
@@ -44,149 +34,155 @@ const pascalCase = (name: string): string =>
     .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
     .join("");
 
-/** A reference, with the range of its domain and code in the string that holds it. */
-interface Mention {
-  readonly place: Place;
-  readonly domain: string | undefined;
-  readonly code: string;
+function indexOf(survey: Survey): NameIndex {
+  const { library, sources } = survey.method;
+  return survey.memo("names", 0, () => new NameIndex(library, sources));
 }
 
-function conceptPlaces({ concepts, pipes }: Bundle, survey: Survey): Place[] {
-  const keysAt = (place: Place): string[] => {
-    const table = dataAt(place, survey);
-    return isTable(table) ? Object.keys(table) : [];
-  };
-  const inside = (place: Place, key: string, ...leaves: string[][]): Place[] =>
-    keysAt(within(place, key)).flatMap((name) => leaves.map((leaf) => within(place, key, name, ...leaf)));
-  return [
-    ...concepts.flatMap(({ place }) => [
-      within(place, "refines"),
-      ...inside(place, "structure", ["concept_ref"], ["item_concept_ref"]),
-    ]),
-    ...pipes.flatMap(({ place }) => [
-      within(place, "output"),
-      within(place, "combined_output"),
-      ...inside(place, "inputs", [], ["concept"]),
-    ]),
-  ];
+/** An inputs file or a test that cannot be read may hold the name, and must not cost the method its verdict. */
+function unlessUnreadable(make: () => Fix | undefined): Fix | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof Failure) return hindrance(`It cannot be renamed everywhere: ${error.message}`);
+    throw error;
+  }
 }
 
-/** By `domain.code`, every mention of a concept or a pipe in the method's bundles. */
-function mentionsOf(survey: Survey): Map<string, Mention[]> {
-  return survey.memo("mentions", 0, () => {
-    const places = [
-      ...survey.method.library.bundles.flatMap((bundle) => [
-        { file: bundle.file, path: ["main_pipe"] },
-        ...conceptPlaces(bundle, survey),
-      ]),
-      ...survey.pipes.flatMap(({ calls }) => calls.map(({ place }) => place)),
-    ];
-    return groupBy(
-      places.flatMap((place): [string, Mention][] => {
-        const text = textAt(place, survey);
-        const {
-          package: packageName,
-          domain,
-          code,
-        } = splitReference(parseSlot(text)?.concept ?? text.replace(/[[?!].*/s, ""));
-        return text === "" || packageName !== undefined
-          ? []
-          : [[`${domain ?? survey.bundleOf(place.file)?.domain}.${code}`, { place, domain, code }]];
-      }),
+/** Safe where it leaves no use behind. */
+function offer(description: string, renaming: Renaming, named: Named, fresh: string, survey: Survey): Fix {
+  if (renaming instanceof Refusal) return hindrance(`It cannot become '${fresh}', as ${renaming.reason}.`);
+  const [left] = foreignUses(survey.method.sources, named);
+  const doubt =
+    left && `${left.place.file.name} has it too, on line ${left.place.position?.line}, which no fix changes.`;
+  return doubting({ ...safely(description, ...renaming), takesName: `${named.of} ${fresh}` }, doubt);
+}
+
+/** The other names that the same correction would make one with this. */
+function twinOf(
+  old: string,
+  all: () => Iterable<string>,
+  correct: (name: string) => string,
+  key: string,
+  survey: Survey,
+): string | undefined {
+  const byFresh = survey.memo("twins", key, () =>
+    groupBy([...new Set(all())].map((name) => [correct(name), name] as const)),
+  );
+  return byFresh.get(correct(old))?.find((name) => name !== old);
+}
+
+const apart = (twin: string, fresh: string): string =>
+  `'${twin}' would be '${fresh}' too: give each a name of its own.`;
+
+function recode(of: Declarable, place: Place, correct: (code: string) => string, survey: Survey): Fix | undefined {
+  const [old, domain] = [String(place.path[1]), survey.bundleOf(place.file)?.domain];
+  const fresh = correct(old);
+  if (domain === undefined || !(of === "pipe" ? isSnakeCase(fresh) : isConceptCode(fresh))) return undefined;
+  const codes = (): string[] =>
+    indexOf(survey)
+      .bundles.filter((bundle) => bundle.domain === domain)
+      .flatMap((bundle) => (of === "pipe" ? bundle.pipes : bundle.concepts).map(({ code }) => code));
+  const twin = twinOf(old, codes, correct, `${of} ${domain} ${correct.name}`, survey);
+  if (twin !== undefined && twin !== fresh) return hindrance(apart(twin, fresh));
+  return unlessUnreadable(() => {
+    const renaming = renameDeclared(indexOf(survey), of, domain, old, fresh);
+    return offer(
+      `Rename the ${of} '${old}' to '${fresh}' everywhere`,
+      renaming,
+      { of, text: old, domain },
+      fresh,
+      survey,
     );
   });
 }
 
-/** Renames a concept or a pipe where it is declared, mentioned and exported. */
-function recode(place: Place, fresh: string, survey: Survey): FileEdit[] | undefined {
-  const { library, sources } = survey.method;
-  const [old, domain] = [String(place.path[1]), survey.bundleOf(place.file)?.domain];
-  if (library.concepts.has(`${domain}.${fresh}`) || library.pipes.has(`${domain}.${fresh}`) || isNativeCode(fresh))
-    return undefined;
-  // In a concept that refines the native of its own name, that one mention means the native.
-  const isOwnParent = ({ path }: Place): boolean => path[1] === old && path[2] === "refines";
-  const mentions = (mentionsOf(survey).get(`${domain}.${old}`) ?? []).filter((mention) => !isOwnParent(mention.place));
-  const exported = sources.tree.manifest?.exports.filter((pipe) => pipe.domain === domain && pipe.code === old) ?? [];
-  return [
-    rename(place, fresh),
-    ...exported.map((pipe) => set(pipe.place, fresh)),
-    ...mentions.map((mention) => {
-      const start = mention.domain === undefined ? 0 : mention.domain.length + 1;
-      return rewrite(mention.place, fresh, { start, end: start + old.length });
-    }),
-  ];
+function recodePipe({ place }: Diagnostic, survey: Survey): Fix | undefined {
+  const prefix = `${survey.bundleOf(place.file)?.domain}.`;
+  const asPipeCode = (code: string): string => snakeCase(code.startsWith(prefix) ? code.slice(prefix.length) : code);
+  return place.onKey ? recode("pipe", place, asPipeCode, survey) : undefined;
 }
 
-/** Every place where a pipe stores or reads a name, each with its range unless it is a key. */
-function namePlaces(pipe: Pipe): [name: string, place: Place][] {
-  const { place, inputs } = pipe;
-  const rootOf = (path: string | undefined, at: Place): [string, Place][] => {
-    const [name = ""] = path?.split(".", 1) ?? [];
-    return path === undefined ? [] : [[name, { ...at, span: { start: 0, end: name.length } }]];
-  };
-  return [
-    ...[...inputs.keys()].map((name): [string, Place] => [name, within(place, "inputs", name)]),
-    ...readsOf(pipe)
-      .map((read): [string, Place] => [read.name, read.place])
-      .filter(([, { span }]) => span && span.end > span.start),
-    ...stepsOf(pipe).flatMap((step) =>
-      (["result", "batch_as", "batch_over", "from"] as const).flatMap((part) =>
-        rootOf(step[part], placeOfStep(pipe, step, part)),
-      ),
-    ),
-  ];
+function freeNativeCode(
+  { place, params }: Diagnostic<{ what: string; name: string }>,
+  survey: Survey,
+): Fix | undefined {
+  const prefix = pascalCase(survey.bundleOf(place.file)?.domain.split(".").at(-1) ?? "");
+  const withDomain = (code: string): string => prefix + code;
+  const fix = params.what === "concept" ? recode("concept", place, withDomain, survey) : undefined;
+  if (!fix?.safe) return fix;
+  const isNew = NEWLY_RESERVED.includes(params.name);
+  return doubting(
+    { ...fix, upgrade: true },
+    isNew ? undefined : "If the native is what is meant, remove this declaration.",
+  );
 }
 
-/** Renames a value throughout the method, as pipes find their inputs by name. */
-function renameValue(old: string, survey: Survey): Fix | undefined {
-  const places = survey.memo("names", 0, () => groupBy(survey.pipes.flatMap(namePlaces)));
-  const fresh = snakeCase(old);
-  const own = places.get(old) ?? [];
-  if (!isSnakeCase(fresh) || fresh === old || own.length === 0) return undefined;
-  // Two names that both hold something must stay apart.
-  const isStored = ({ path }: Place): boolean =>
-    ["result", "batch_as", "input_item_name"].includes(String(path.at(-1)));
-  const others = places.get(fresh) ?? [];
-  const sharesPipe = (place: Place): boolean => place.path[2] === "inputs" && !!survey.pipeAt(place)?.inputs.has(fresh);
-  const clashes = own.some(sharesPipe) || (own.some(isStored) && others.some(isStored));
-  const edits = own.map((place) => (place.span ? rewrite(place, fresh) : rename(place, fresh)));
-  return { ...upgrading(`Rename '${old}' to '${fresh}' wherever it is stored or read`, ...edits), safe: !clashes };
+const asDomain = (domain: string): string => domain.split(".").map(snakeCase).join(".");
+
+function recodeDomain(old: string, survey: Survey): Fix | undefined {
+  const fresh = asDomain(old);
+  if (!isDomainCode(fresh)) return undefined;
+  const domains = (): string[] => indexOf(survey).bundles.map(({ domain }) => domain);
+  const twin = twinOf(old, domains, asDomain, "domain", survey);
+  if (twin !== undefined)
+    return hindrance(`Another bundle has the domain '${twin}'. Write '${fresh}' in both if they are one.`);
+  const description = `Rename the domain '${old}' to '${fresh}'`;
+  return unlessUnreadable(() =>
+    offer(description, renameDomain(indexOf(survey), old, fresh), { of: "domain", text: old }, fresh, survey),
+  );
 }
 
-/** Names in the wrong case, mended along with every reference. */
+/** Where the pipes around have the right spelling already, and lack the wrong one, only those that declare it change. */
+function joinRightName({ text, linked }: Name, fresh: string, index: NameIndex): Renaming | undefined {
+  const declaring = linked.filter(({ home }) => home.declared.has(text));
+  const uses = declaring.flatMap((name) => name.uses);
+  const isFree =
+    declaring.every(({ home }) => !home.isForeign && !home.declared.has(fresh)) &&
+    uses.every(({ kind, isTaken }) => ["input", "template", "construct"].includes(kind) && !isTaken?.(fresh));
+  const isAwaited = linked.some(({ home }) => home.declared.has(fresh));
+  return isFree && isAwaited && uses.length > 0 && !index.blindSpotFor(text)
+    ? uses.map((use) => respell(use, fresh))
+    : undefined;
+}
+
+/** Renames a value wherever pipes meet by its name. */
+function renameValue(name: Name, survey: Survey): Fix {
+  const [index, old, fresh] = [indexOf(survey), name.text, snakeCase(name.text)];
+  const renaming = joinRightName(name, fresh, index) ?? renameLinked(index, name, fresh);
+  const description = `Rename '${old}' to '${fresh}' wherever it is stored or read`;
+  const fix = offer(description, renaming, { of: "value", text: old, name }, fresh, survey);
+  const badNames = (): string[] => survey.method.errors.filter(badName.is).map(({ params }) => params.name);
+  const twin = twinOf(old, badNames, snakeCase, "value", survey);
+  return doubting({ ...fix, upgrade: fix.safe }, twin && apart(twin, fresh));
+}
+
+function mendName({ place, params: { name: old } }: Diagnostic<{ name: string }>, survey: Survey): Fix | undefined {
+  const [pipe, fresh] = [survey.pipeAt(place), snakeCase(old)];
+  if (!pipe || old.includes(".") || fresh === old || !isSnakeCase(fresh)) return undefined;
+  return unlessUnreadable(() => {
+    const index = indexOf(survey);
+    const name =
+      place.path.at(-1) === "result" && !place.onKey
+        ? index.result(pipe, old)
+        : (index.value(pipe, old) ?? itemOf(pipe, old, index));
+    return name && survey.memo("renamed", name.linked, () => renameValue(name, survey));
+  });
+}
+
+/** A batch's item is a name of the pipe that takes it. */
+function itemOf(pipe: Pipe, text: string, index: NameIndex): Name | undefined {
+  const taker = pipe.calls.find(({ step }) => step.batch_as === text)?.target;
+  return taker && index.value(taker, text);
+}
+
+/** Names in the wrong case, mended along with every use. */
 export const RENAMING_FIXERS: readonly Fixer[] = [
-  fixer(badPipeCode, ({ place, params: { code } }, survey) => {
-    const fresh = snakeCase(code);
-    const edits = place.onKey && isSnakeCase(fresh) && recode(place, fresh, survey);
-    return edits && safely(`Rename the pipe '${code}' to '${fresh}' everywhere`, ...edits);
-  }),
-  fixer(badConceptCode, ({ place, params: { code } }, survey) => {
-    const fresh = pascalCase(code);
-    const edits = isConceptCode(fresh) && recode(place, fresh, survey);
-    return edits && safely(`Rename the concept '${code}' to '${fresh}' everywhere`, ...edits);
-  }),
-  fixer(reservedName, ({ place, params: { what, name } }, survey) => {
-    const fresh = pascalCase(survey.bundleOf(place.file)?.domain.split(".").at(-1) ?? "") + name;
-    const edits = what === "concept" && recode(place, fresh, survey);
-    const isNew = NEWLY_RESERVED.includes(name);
-    return (
-      edits && {
-        description: `Rename the concept '${name}' to '${fresh}' everywhere`,
-        safe: isNew,
-        upgrade: isNew,
-        edits,
-      }
-    );
-  }),
-  fixer(badDomain, ({ place, params: { domain } }, survey) => {
-    const fresh = domain.split(".").map(snakeCase).join(".");
-    const mentions = [...mentionsOf(survey).values()].flat().filter((mention) => mention.domain === domain);
-    const edits = mentions.map((mention) => rewrite(mention.place, fresh, { start: 0, end: domain.length }));
-    return isDomainCode(fresh) && safely(`Rename the domain '${domain}' to '${fresh}'`, set(place, fresh), ...edits);
-  }),
-  fixer(
-    badName,
-    ({ params: { name } }, survey) =>
-      !name.includes(".") && survey.memo("renamed", name, () => renameValue(name, survey)),
+  fixer(badPipeCode, recodePipe),
+  fixer(badConceptCode, ({ place }, survey) => recode("concept", place, pascalCase, survey)),
+  fixer(reservedName, freeNativeCode),
+  fixer(badDomain, ({ params: { domain } }, survey) =>
+    survey.memo("domain", domain, () => recodeDomain(domain, survey)),
   ),
+  fixer(badName, mendName),
 ];

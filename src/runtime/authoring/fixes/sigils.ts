@@ -1,4 +1,4 @@
-import { inlineAt, templateSyntax, unreadInput } from "../../diagnostics/catalogue/templates.js";
+import { inlineAt, templateSyntax } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Pipe, PipeTemplate } from "../../library/model.js";
 import { readsOf } from "../../library/reads.js";
@@ -73,7 +73,7 @@ function mendInlineAt({ place, params }: Diagnostic<{ name?: string | undefined 
   const written = text.slice(span.start, span.end);
   const setting = settingsOf(text, survey)(span.start);
   if (setting !== "text") {
-    const fix = safely(`Write ${written} as @${written}, which is plain text`, rewrite(place, `@${written}`));
+    const fix = upgrading(`Write ${written} as @${written}, which is plain text`, rewrite(place, `@${written}`));
     const doubt = `It stands inside a Jinja tag, which takes no line of its own: for the value, write ${params.name} there.`;
     return doubting(fix, setting === "code" ? doubt : undefined);
   }
@@ -117,7 +117,7 @@ function findInText(pipe: Pipe, pattern: RegExp, survey: Survey): Found[] {
 }
 
 /** `$x "…"` is plain text to the runtime, and `{x}` and `${x}` are other languages' ways. */
-function readAsAttempted(pipe: Pipe, name: string, survey: Survey): Fix | undefined {
+export function readAsAttempted(pipe: Pipe, name: string, survey: Survey): Fix | undefined {
   const path = String.raw`${name}(?:\.\w+)*`;
   const pattern = new RegExp(String.raw`(?<![\w$])\$${path}(?=[ \t]+[({"'])|\$?(?<!\{)\{${path}\}(?!\})`, "g");
   const attempts = findInText(pipe, pattern, survey);
@@ -131,7 +131,7 @@ function readAsAttempted(pipe: Pipe, name: string, survey: Survey): Fix | undefi
 }
 
 /** The name as a bare word, most likely where it has a line to itself, or else where it comes last. */
-function restoreSigil(pipe: Pipe, name: string, survey: Survey): Fix | undefined {
+export function restoreSigil(pipe: Pipe, name: string, survey: Survey): Fix | undefined {
   const words = findInText(pipe, new RegExp(String.raw`(?<![\w$@.?])${name}(?:\.\w+)*(?!\w)`, "g"), survey);
   const alone = words.find((word) => {
     const { opens, closes } = onItsLine(word.template.template.source, word);
@@ -147,13 +147,15 @@ function restoreSigil(pipe: Pipe, name: string, survey: Survey): Fix | undefined
   };
 }
 
+/** The `.plx` language attached an image that a prompt did not name. */
+export function attachImage(pipe: Pipe, name: string): Fix | undefined {
+  const [prompt, slot] = [pipe.templates.find(({ key }) => key === "prompt"), pipe.inputs.get(name)];
+  if (!prompt || pipe.traits.modelType !== "llm" || slot?.concept.native !== "Image") return undefined;
+  const { length } = prompt.template.source.trimEnd();
+  const read = `${slot.presence === "optional" ? "@?" : "$"}${name}`;
+  const edit = rewrite(placeIn(prompt, { start: length, end: length }), `\n${read}`);
+  return ifOld(unsafely(`End the prompt with ${read}, as an image is attached only where it is named`, edit));
+}
+
 /** The `$`, `@` and braces with which templates read. */
-export const SIGIL_FIXERS: readonly Fixer[] = [
-  fixer(inlineAt, mendInlineAt),
-  fixer(templateSyntax, closeBraces),
-  fixer(unreadInput, ({ place, params: { name } }, survey) => {
-    const pipe = survey.pipeAt(place);
-    if (!pipe || !/^\w+$/.test(name)) return undefined;
-    return readAsAttempted(pipe, name, survey) ?? restoreSigil(pipe, name, survey);
-  }),
-];
+export const SIGIL_FIXERS: readonly Fixer[] = [fixer(inlineAt, mendInlineAt), fixer(templateSyntax, closeBraces)];

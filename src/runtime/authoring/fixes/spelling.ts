@@ -1,4 +1,4 @@
-import { parseSlot, splitReference } from "../../../schemas/names.js";
+import { isSnakeCase, parseSlot, splitReference } from "../../../schemas/names.js";
 import { NATIVE_CODES } from "../../../schemas/natives.js";
 import { signatureShape } from "../../../schemas/pipe.js";
 import { isTable } from "../../../schemas/toml.js";
@@ -18,7 +18,6 @@ import { renderFailed } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { type Place, within } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
-import { isEntry } from "./evidence.js";
 import {
   dataAt,
   doubting,
@@ -37,7 +36,7 @@ import {
   unsafely,
 } from "./fix.js";
 import { isSlipFor, isSlipForKeyword } from "./near-names.js";
-import type { Site, Survey } from "./survey.js";
+import type { Survey } from "./survey.js";
 
 type Doubt = (right: string) => string | undefined;
 
@@ -72,6 +71,8 @@ function nameDoubt(wrong: string, what: string, survey: Survey): Doubt {
 
 function correctPipe(fault: Diagnostic<{ reference: string }>, survey: Survey): Fix | undefined {
   const [{ reference }, pipe] = [fault.params, survey.pipeAt(fault.place)];
+  // Where the declaration is the one that is ill-formed, it is the one to mend.
+  if (!isSnakeCase(splitReference(onlyMatch(fault) ?? "").code)) return undefined;
   const called = survey.memo("called", pipe, () => new Set(pipe?.calls.map((call) => call.reference)));
   return corrected(fault, reference, (right) =>
     called.has(right) || right === pipe?.code
@@ -120,14 +121,11 @@ function correctReference(fault: Diagnostic<{ text: string; isSlot: boolean }>, 
   return doubting(fix, nameDoubt(name, "concept", survey)(near));
 }
 
-/** `!` says nothing of an output or a list. `X[]?` is a list or an `X?`, and only the pipes around it can tell which. */
-function removeMark({ place, params: { text } }: Diagnostic<{ text: string }>, survey: Survey): Fix {
+/** `!` says nothing of an output or a list, where `X[]?` may be meant as `X[]` or as `X?`. */
+function removeMark({ place, params: { text } }: Diagnostic<{ text: string }>): Fix {
   const fix = safely(`Remove the mark from '${text}'`, set(place, text.slice(0, -1)));
-  const pipe = survey.pipeAt(place);
-  const agrees = ({ caller }: Site): boolean => survey.errorsOf(caller).length === 0;
-  const flowsAsList = !!pipe && !isEntry(pipe, survey) && survey.sitesOf(pipe).every(agrees);
-  if (text.endsWith("!") || flowsAsList) return fix;
-  return doubting(fix, `If one value that may be absent is meant, write ${text.replace(/\[\d*\]/, "")}.`);
+  const doubt = `If one value that may be absent is meant, write ${text.replace(/\[\d*\]/, "")}.`;
+  return doubting(fix, text.endsWith("?") ? doubt : undefined);
 }
 
 /** Slips of the pen. */

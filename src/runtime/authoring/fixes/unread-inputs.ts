@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
 import { errorsOfKind, idlePipes, isEntry, timesWritten } from "./evidence.js";
 import { type Fix, type Fixer, fixer, fromFlow, ifOld, remove, unsafely } from "./fix.js";
+import { attachImage, readAsAttempted, restoreSigil } from "./sigils.js";
 import { groupBy, type Site, type Survey } from "./survey.js";
 
 type Unread = Diagnostic<{ name: string }>;
@@ -32,18 +33,30 @@ function isStray(pipe: Pipe, name: string, survey: Survey): boolean {
   );
 }
 
+/** The input goes, and the hint says why its read may be what is missing. */
+function dropUnread(fault: Unread, pipe: Pipe, survey: Survey): Fix {
+  const [fix, { name }] = [dropInput(fault), fault.params];
+  if (isStray(pipe, name, survey)) return { ...fix, safe: true };
+  const isHandedOver = !!survey.supplied(pipe, name);
+  return { ...fix, doubt: isHandedOver ? "Its callers hand it over, so most likely the read was lost." : undefined };
+}
+
 function mendUnread(fault: Unread, survey: Survey): Fix | undefined {
   const [pipe, { name }] = [survey.pipeAt(fault.place), fault.params];
   if (!pipe) return undefined;
-  const fix = dropInput(fault);
-  if (isStray(pipe, name, survey)) return { ...fix, safe: true };
+  const isWord = /^\w+$/.test(name);
+  const attempted = isWord ? readAsAttempted(pipe, name, survey) : undefined;
+  if (attempted) return attempted;
   const [unknown] = errorsOfKind(pipe, undeclaredVariable, survey);
   if (unknown)
-    return { ...fix, doubt: `It reads '${unknown.params.name}', which is no input, and may stand for this one.` };
-  if (wasLenient(pipe)) return ifOld(fix);
-  return survey.supplied(pipe, name)
-    ? { ...fix, doubt: "Its callers hand it over, so most likely the read was lost." }
-    : fix;
+    return {
+      ...dropInput(fault),
+      doubt: `It reads '${unknown.params.name}', which is no input, and may stand for this one.`,
+    };
+  const attached = attachImage(pipe, name);
+  const restored = isWord ? restoreSigil(pipe, name, survey) : undefined;
+  const likeliest = restored ?? attached ?? dropUnread(fault, pipe, survey);
+  return { ...likeliest, whenOld: wasLenient(pipe) ? ifOld(dropInput(fault)) : attached };
 }
 
 function mendUnneeded(fault: Unread, survey: Survey): Fix | undefined {

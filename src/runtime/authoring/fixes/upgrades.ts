@@ -18,7 +18,7 @@ import { wrongValue } from "../../diagnostics/catalogue/shape.js";
 import { renderFailed, silentField } from "../../diagnostics/catalogue/templates.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { pythonModulesOf } from "../../python/classes.js";
-import { within } from "../../text/place.js";
+import { type Place, within } from "../../text/place.js";
 import { isEntry } from "./evidence.js";
 import {
   dataAt,
@@ -49,6 +49,14 @@ const RETIRED_TYPES = new Map([
   ["PipeJinja2", "PipeCompose"],
 ]);
 
+/** Both halves of the older idiom: a parallel outputs what one branch gives, and its step takes that branch's result name. */
+function standsForBranch(place: Place, survey: Survey): boolean {
+  const pipe = survey.pipeAt(place);
+  const alike = pipe?.calls.filter(({ target }) => target?.output.concept === pipe.output.concept) ?? [];
+  const sites = pipe && alike.length > 0 ? survey.sitesOf(pipe) : [];
+  return sites.some(({ call }) => !!pipe?.calls.some(({ step }) => step.result === call.step.result));
+}
+
 function toComposite({ place }: Diagnostic, survey: Survey): Fix | false {
   const blueprint = survey.pipeAt(place)?.blueprint;
   if (blueprint?.type !== "PipeParallel" || dataAt(within(parentOf(place), "combined_output"), survey) !== undefined)
@@ -58,7 +66,7 @@ function toComposite({ place }: Diagnostic, survey: Survey): Fix | false {
     set(place, "Composite"),
   );
   return blueprint.add_each_output || blueprint.output === "Anything"
-    ? ifOld(fix)
+    ? { ...ifOld(fix), provesAge: standsForBranch(place, survey) }
     : { ...fix, safe: false, upgrade: false };
 }
 
