@@ -77,6 +77,8 @@ A field is a description (required text) or a table: \`type\`, \`description\`, 
 | \`list\` | \`item_type\`; for concepts, \`item_type = "concept"\` and \`item_concept_ref\` |
 | \`dict\` | \`key_type = "text"\` and \`value_type\` |
 
+Standard 9.2 adds \`minimum\`, \`maximum\`, \`min_length\`, \`max_length\`, \`pattern\`, \`format\`, \`unit\` and \`examples\`, and choices and outcomes with a \`label\`. They are checked here, but the reference runtime refuses them: use them only if the user's runtime is newer.
+
 Do not name a field after its own type, as \`date\`: the runtime cannot build it.
 
 ## Inputs and outputs

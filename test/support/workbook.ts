@@ -29,7 +29,8 @@ export function workbook(sheets) {
   };
   for (const [at, rows] of Object.values(sheets).entries()) {
     const data = typeof rows === "string" ? rows : rows.map(rowXml).join("");
-    files[`xl/worksheets/${at}.xml`] = `<worksheet ${MAIN}><sheetData>${data}</sheetData></worksheet>`;
+    files[`xl/worksheets/${at}.xml`] =
+      `<worksheet ${MAIN} xmlns:r="${RELATIONS}"><sheetData>${data}</sheetData></worksheet>`;
   }
   return Buffer.from(zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)]))));
 }

@@ -108,6 +108,13 @@ test.each([
   expect(await read(content)).toMatchObject({ error_domain: "input", message: expect.stringContaining(words) });
 });
 
+test("a formula gives its saved result", async () => {
+  const book = workbook({
+    A: [HEADER, [{ xml: ' t="str"><f>"r="&amp;B2</f><v>r=2</v>' }, { xml: "><f>1+1</f><v>2</v>" }]],
+  });
+  expect((await read(book, "o.xlsx")).rows).toEqual([{ buyer_name: "r=2", price: 2 }]);
+});
+
 test("of two sheets that fit, the caller names one", async () => {
   const book = workbook({ March: [HEADER, ["Al"]], April: [HEADER, ["Bo"]], Blank: [HEADER] });
   expect((await read(book, "o.xlsx")).message).toContain("the sheets 'March' and 'April' all fit");

@@ -4,13 +4,15 @@ import { type CharacterSet, holds, isInSet, type Pattern, type PatternNode } fro
 
 const ATTEMPTS = 120;
 /** What drawing one part costs, in the steps of a search. */
-const DRAWING_STEPS = 8;
+const DRAWING_STEPS = 20;
+/** Enough for a plain pattern, whatever other patterns have spent. */
+const OWN_PARTS = 200;
 const READABLE = [..."aA1bcdexyzBCDEXYZ234567890-_.!#@ /:éÉ\n\tжΩ中"].map((character) => character.codePointAt(0) ?? 0);
 
 /** One text drawn from a pattern. The first attempt takes the plainest option everywhere; later ones vary, by seed. */
 class Drawing {
   private readonly captures = new Map<number, string>();
-  private partsLeft = 4 * LIMITS.mockCharacters;
+  private partsLeft = spendTogether(0) ? 4 * LIMITS.mockCharacters : OWN_PARTS;
 
   constructor(
     private seed: number,
@@ -38,7 +40,8 @@ class Drawing {
   }
 
   text(node: PatternNode): string {
-    if (--this.partsLeft < 0 || (!spendTogether(DRAWING_STEPS) && this.seed !== 0)) return "";
+    if (--this.partsLeft < 0) return "";
+    spendTogether(DRAWING_STEPS);
     switch (node.kind) {
       case "set":
         return this.character(node);
@@ -67,7 +70,7 @@ class Drawing {
 
   private turns(body: PatternNode, least: number, most: number): string {
     let text = "";
-    for (let turn = 0; turn < least; turn++) text += this.text(body);
+    for (let turn = 0; turn < least && this.partsLeft > 0; turn++) text += this.text(body);
     const lengthWanted = this.below(2) === 0 ? this.wanted : this.below(this.wanted + 1);
     const keptBack = this.wanted - lengthWanted;
     for (let turn = least; turn < most && this.wanted > keptBack; turn++) {

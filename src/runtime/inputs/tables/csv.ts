@@ -34,6 +34,9 @@ function sampleOf(text: string, delimiter: string): string[][] {
 }
 
 function rowsOf(text: string, delimiter: string, allowsInches = false): string[][] {
+  // The parser makes an Error for each row of another length than the first, which under a title is every row.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return parse(text, { ...OPTIONS, delimiter, relax_quotes: allowsInches });
   } catch (error) {
@@ -42,6 +45,8 @@ function rowsOf(text: string, delimiter: string, allowsInches = false): string[]
     if (error.code === "INVALID_OPENING_QUOTE" && !allowsInches) return rowsOf(text, delimiter, true);
     const problem = "has a quote that is not closed where its cell ends; a quote within a quoted cell is written twice";
     throw new TableFault(`row ${Number(error.records) + 1} ${problem}`);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 
@@ -55,5 +60,8 @@ export function readCsv(file: string, whole: string, rate: (rows: Sheet["rows"])
   const text = withoutEmptyEnd(body, delimiter);
   const lines = Math.max(occurrences(text, "\n"), occurrences(text, "\r"));
   checkExtent(file, lines, lines + occurrences(text, delimiter));
-  return { name: undefined, rows: rowsOf(text, delimiter), delimiter };
+  const rows = rowsOf(text, delimiter);
+  const widest = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  checkExtent(file, 0, rows.length * widest);
+  return { name: undefined, rows, delimiter };
 }

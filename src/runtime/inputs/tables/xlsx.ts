@@ -8,6 +8,8 @@ import { type Cell, checkExtent, type Sheet, TableFault } from "./sheet.js";
 const PIECE = 16 * 1024;
 const EMPTY_CELL = /<(?:\w+:)?c\s[^<>]*\/>/g;
 const EMPTY_ROW = /<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g;
+const CELL_OR_ROW = /<(?:[^\s<>:]+:)?(?:c|row)(?=\s)((?:[^<>"']+|"[^"<]*"|'[^'<]*')*)(>?)/g;
+const ADDRESS_KEY = /(?<!xmlns)[\s"':]r\s*=\s*/;
 const ERROR_TYPE = /(<(?:\w+:)?c\s[^<>]*)\bt="e"/g;
 const UNCALCULATED = /<c (?![^<>]*t="str")(r="\w+")[^<>]*><f\b[^<>]*(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v><\/v>)?<\/c>/g;
 
@@ -45,8 +47,11 @@ const withErrorsShown = (xml: string): string =>
 /** The reader fills the whole rectangle up to the furthest cell, however few cells the sheet has. */
 function extentOf(xml: string): { rows: number; columns: number } {
   const extent = { rows: 0, columns: 1 };
-  for (const [, letters = "", digits, rest] of xml.matchAll(/[\s"':]r\s*=\s*["']([A-Z]*)(\d*)(["']?)/g)) {
-    if (!digits || !rest) throw new Error("a cell has no address");
+  for (const [, attributes = "", end] of xml.matchAll(CELL_OR_ROW)) {
+    const [, address, another] = attributes.split(ADDRESS_KEY);
+    if (end && address === undefined) continue;
+    const [, letters = "", digits] = /^["']([A-Z]*)(\d+)["']/.exec(address ?? "") ?? [];
+    if (!digits || !end || another !== undefined) throw new Error("a cell's address cannot be read");
     let column = 0;
     for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
     extent.rows = Math.max(extent.rows, Number(digits));
