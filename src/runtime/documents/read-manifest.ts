@@ -12,6 +12,8 @@ import { checkShape } from "./check-shape.js";
 import { parseToml } from "./parse-toml.js";
 import type { ExportedPipe, Manifest } from "./sources.js";
 
+// Standard 9.1.3, "Validation Rules": stage 6, "Manifest Validation".
+
 const owner = "The manifest";
 
 function refuseKey(place: Place, expected: string, report: Report): void {

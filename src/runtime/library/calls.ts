@@ -9,6 +9,8 @@ import type { MethodTree } from "../documents/sources.js";
 import type { Place } from "../text/place.js";
 import { type Declared, type Namespaces, nearReferences } from "./namespace.js";
 
+// Standard 9.1.3, "Validation Rules": stages 5 and 7.
+
 const exportSets = new WeakMap<MethodTree, ReadonlySet<string>>();
 
 /** Whether a package offers a pipe to other domains and packages. With no manifest, all are offered. */

@@ -10,6 +10,8 @@ import { LIMITS } from "../limits.js";
 import { keyWithin, type Place } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 
+// Standard 9.1.3, "Validation Rules": stages 5 and 7.
+
 /** Where a reference is written, which decides what it means. */
 export interface Origin {
   readonly namespace: Namespace;

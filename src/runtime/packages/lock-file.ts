@@ -12,6 +12,8 @@ import type { SourceFile } from "../text/source.js";
 import { writeSection } from "../toml/write.js";
 import { meets } from "./versions.js";
 
+// Standard 9.1.3, "Validation Rules": stage 8, "Lock File Validation".
+
 /** Undefined once its faults are reported. */
 export function readLock(file: SourceFile, report: Report): Lock | undefined {
   const [data, place, owner] = [parseToml(file, report), { file, path: [] }, "The lock file"];

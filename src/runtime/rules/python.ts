@@ -24,6 +24,8 @@ import { listNames } from "../text/wording.js";
 import { positionAt } from "../toml/locate.js";
 import { type Rule, ruleFor } from "./context.js";
 
+// Standard 9.1.3, "Validation Rules": stages 4 and 7.
+
 /** The runtime passes over a file of classes that fails in one of these ways. Any other fault stops it. */
 const SKIPS_THE_FILE: readonly FoundFault["fault"][] = [
   "relative",
@@ -126,7 +128,10 @@ function checkRequirements(tree: MethodTree, hasPython: boolean, report: Report)
   }
 }
 
-/** The runtime reads every Python file of a method, and its requirements, whether or not a pipe uses them. */
+/**
+ * @quirk every-python-file-read: The reference reads every Python file of a method, and its requirements, whether or
+ * not a pipe uses them.
+ */
 export function checkPythonFiles(library: Library, tree: MethodTree, report: Report): void {
   const modules = pythonModulesOf(tree);
   for (const { file, errorAt } of modules) {
