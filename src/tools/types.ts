@@ -51,7 +51,7 @@ export const typesTool = defineTool({
     "Generate code for a method's concepts and its pipes' inputs and output, for an application that calls it. structures gives the classes that its own Python functions return.",
   input: {
     ...methodShape,
-    target: z.enum(TYPE_TARGETS),
+    target: z.enum(TYPE_TARGETS).describe("The kind of code"),
     output: z.string().optional().describe("A file to write"),
     check: z.boolean().optional().describe("Write nothing; fail if output is out of date"),
     overwrite: z.boolean().optional().describe("Replace another file there"),
