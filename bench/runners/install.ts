@@ -34,7 +34,7 @@ export async function prepareRunners(venv: string, providerUrl: string): Promise
 }
 
 /** Starts `pipelex-api` on loopback, with a key. */
-export async function startApi(env: Record<string, string>): Promise<{ url: string; stop(): void }> {
+export async function startApi(env: Record<string, string>): Promise<{ url: string; folder: string; stop(): void }> {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;
@@ -55,7 +55,7 @@ export async function startApi(env: Record<string, string>): Promise<{ url: stri
         () => false,
       )
     )
-      return { url, stop: () => void child.kill() };
+      return { url, folder: options.cwd, stop: () => void child.kill() };
     await sleep(500);
   }
   throw new UsageError("pipelex-api did not start.");

@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
+import { execa } from "execa";
 import type { Observer } from "../../src/index.js";
 import { runMain, userPath } from "../support/command.js";
 import { scratchFolder, writeFiles } from "../support/folders.js";
 import { prepareRunners, RUNNER_KEY, startApi } from "./install.js";
+import { FILES } from "./methods.js";
 import { CARD, GREETING, startProvider } from "./provider.js";
 
 const { venv } = new Command("npm run test:runners --")
@@ -19,41 +21,28 @@ const { venv } = new Command("npm run test:runners --")
   .parse()
   .opts<{ venv: string }>();
 
-const llm = (code: string, output: string, prompt: string): string =>
-  `[pipe.${code}]\ntype = "PipeLLM"\ndescription = "d"\ninputs = { topic = "Text" }\noutput = "${output}"\nprompt = "${prompt}"\n`;
+type Result = Record<string, unknown>;
 
-const BUNDLE = `domain = "live"\nmain_pipe = "both"
-[concept.Card]\ndescription = "d"\nstructure = { title = "d", score = { type = "integer", description = "d", required = true } }
-[pipe.both]\ntype = "PipeSequence"\ndescription = "d"\ninputs = { topic = "Text" }\noutput = "Card"
-steps = [{ pipe = "greet", result = "greeting" }, { pipe = "grade", result = "card" }]
-${llm("greet", "Text", "Greet $topic")}${llm("grade", "Card", "Grade $topic")}`;
-
-const FILES = {
-  "method/bundle.mthds": BUNDLE,
-  "old/bundle.plx": `\uFEFFdomain = "old"\nmain_pipe = "greet"\n${llm("greet", "ImgGenPrompt", "Greet this: @topic")}`,
-  "pdf/bundle.mthds":
-    'domain = "pdf"\n[pipe.print]\ntype = "PipeDocGen"\ndescription = "d"\ninputs = { topic = "Text" }\noutput = "Document"\nformat = "pdf"\n',
-  "python/bundle.mthds":
-    'domain = "py"\n[pipe.shout]\ntype = "PipeFunc"\ndescription = "d"\ninputs = { topic = "Text" }\noutput = "Text"\nfunction_name = "loud.shout"\n',
-  "python/loud.py": `from pipelex.core.memory.working_memory import WorkingMemory
-from pipelex.core.stuffs.text_content import TextContent
-from pipelex.system.registries.func_registry import pipe_func
-
-@pipe_func()
-def shout(working_memory: WorkingMemory) -> TextContent:
-    print('{"stray": true}', end="")
-    return TextContent(text=working_memory.get_stuff_as_str("topic").upper())
-`,
-};
+const textAt = (path: unknown): string =>
+  typeof path === "string" && existsSync(path) ? readFileSync(path, "latin1") : "";
+const isPdf = (path: unknown): boolean => textAt(path).startsWith("%PDF");
+const urlOf = ({ output }: Result): unknown => (output as { content?: { url?: unknown } } | undefined)?.content?.url;
 
 await runMain(async () => {
-  const { run } = (await import(join(process.cwd(), "dist/index.js"))) as typeof import("../../src/index.js");
+  const { call, run } = (await import(join(process.cwd(), "dist/index.js"))) as typeof import("../../src/index.js");
   const provider = await startProvider();
   const env = await prepareRunners(venv, provider.url);
   const api = await startApi(env);
   const base = scratchFolder();
   writeFiles(base, FILES);
   let failures = 0;
+  const vendored = await call("package", { action: "vendor", path: "vendored", inline: true }, { base, env });
+  assert.equal(vendored.success, true, JSON.stringify(vendored));
+  const agent = async (...args: string[]): Promise<Result> => {
+    const options = { cwd: scratchFolder(), env, extendEnv: false, stdin: "ignore", reject: false } as const;
+    const { exitCode, stderr } = await execa("pipelex-agent", [...args, "--format", "json"], options);
+    return { exitCode, stderr };
+  };
 
   for (const runner of ["pipelex", api.url]) {
     const isLocal = runner === "pipelex";
@@ -65,13 +54,13 @@ await runMain(async () => {
         { path: "method", dry_run: false, inputs: { topic }, ...more },
         { base, runner, observers: [observer], env: { ...env, MTHDS_API_KEY: key } },
       );
-      return { ...result, events } as Record<string, unknown>;
+      return { ...result, events } as Result;
     };
     const check = async (
       name: string,
-      result: Promise<Record<string, unknown>>,
+      result: Promise<Result>,
       expected: object,
-      also = (_: Record<string, unknown>): boolean => true,
+      also = (_: Result): boolean => true,
     ): Promise<void> => {
       const got = await result;
       try {
@@ -118,16 +107,49 @@ await runMain(async () => {
       code: "runtime.unsupported",
       error_domain: "config",
     });
+    await check("a vendored dependency, with its own", live("tea", { path: "vendored" }), { ...text, warnings: [] });
+    await check("a dependency that is only declared", live("tea", { path: "declared" }), text);
+
+    const printed = await live("tea", { path: "pdf" });
+    await check("a document has an address that opens", Promise.resolve(printed), { success: true }, (got) =>
+      isPdf(urlOf(got)),
+    );
+    await check(
+      "pages are no tokens, and an input is no output",
+      live("", { path: "pdf", pipe: "read", inputs: { file: urlOf(printed) } }),
+      { success: true, output_files: undefined },
+      ({ usage }) => JSON.stringify(usage).startsWith('{"input_tokens":0,"output_tokens":0,"pages":1'),
+    );
+    const orders = [{ items: ["tea"] }, { items: [] }];
+    await check(
+      "a list of a concept with a field named items",
+      live("", { path: "orders", pipe: "all", inputs: { orders: { concept: "orders.Order", content: orders } } }),
+      { output: { concept: "orders.Order", content: orders } },
+    );
+    const halfDone = live("REFUSE_401", { path: "pdf", pipe: "both" });
+    const refused = { code: "provider.credential_refused", pipe_stack: ["pdf.both", "pdf.greet"] };
     if (isLocal) {
-      await check("Python that prints", live("tea", { path: "python" }), {
-        output: { concept: "native.Text", content: { text: "TEA" } },
-      });
       await check(
-        "a document is kept",
-        live("tea", { path: "pdf" }),
-        { success: true },
-        ({ output_files: files }) => Array.isArray(files) && existsSync(files[0]),
+        "a failed run's document is kept",
+        halfDone,
+        refused,
+        ({ output_files: files, finished_steps_file: steps }) =>
+          Array.isArray(files) && isPdf(files[0]) && textAt(steps).includes("pdf.print"),
       );
+      await check(
+        "Python prints, reads the project and writes files",
+        live("tea", { path: "python" }),
+        {
+          output: { concept: "native.Text", content: { text: "TEA!" } },
+          output_files: [join(base, "python/beside.txt")],
+        },
+        () => ["data/shouted.txt", "python/beside.txt"].every((name) => textAt(join(base, name)) === "TEA!"),
+      );
+      const folder = join(base, "vendored");
+      await check("by itself, it validates a vendored method", agent("validate", "bundle", folder), { exitCode: 0 });
+      await check("and dry-runs it", agent("run", "bundle", folder, "--dry-run", "--mock-inputs", "--no-graph"), {
+        exitCode: 0,
+      });
       await check(
         "the time limit ends the child",
         live("STALL", { timeout_seconds: 20 }),
@@ -135,6 +157,15 @@ await runMain(async () => {
         () => provider.hangUps === 1,
       );
     } else {
+      const stored = (): string[] =>
+        readdirSync(api.folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith("print.pdf"));
+      const before = stored().length;
+      await check(
+        "a failed run's document stays with the runner",
+        halfDone,
+        refused,
+        () => stored().length === before + 1,
+      );
       await check("the runner refuses our key", live("tea", {}, "wrong"), {
         code: "auth.invalid_credential",
         error_domain: "config",
@@ -145,6 +176,7 @@ await runMain(async () => {
       });
     }
     assert.deepEqual(readdirSync(join(base, "method")), ["bundle.mthds"]);
+    assert.equal(existsSync(join(base, ".pipelex")), false);
   }
   api.stop();
   provider.close();

@@ -1,6 +1,9 @@
 import { checkMethod } from "../runtime/check-method.js";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
+import { buildLibrary } from "../runtime/library/build.js";
+import { isExported } from "../runtime/library/calls.js";
+import { LOADER_DOMAIN } from "../runtime/library/loading.js";
 import { loadDeck } from "../runtime/models/load-deck.js";
 import { type Vendored, type VendorOptions, vendorPackages } from "../runtime/packages/vendor.js";
 import { diskFolder } from "../runtime/workspace/folder.js";
@@ -12,9 +15,14 @@ import { warningsOf } from "./verdict.js";
 
 const MOST_PIPES = 20;
 
-function describeCopy({ source: { manifest }, path, change }: Vendored) {
+function describeCopy({ source: { manifest }, path, change }: Vendored, workspace: Workspace) {
   const address = fullNameOf(manifest.identity);
-  const pipes = manifest.exports.slice(0, MOST_PIPES).map(({ domain, code }) => `${address}->${domain}.${code}`);
+  const tree = readTree(diskFolder(path, workspace.resolve), () => undefined);
+  const library = buildLibrary({ tree, entry: undefined, libraries: [], inputsFile: () => undefined }, () => {});
+  const offered = [...library.pipes.values()].filter(
+    ({ domain, bundle, code }) => domain !== LOADER_DOMAIN && isExported(tree, bundle, code),
+  );
+  const pipes = offered.slice(0, MOST_PIPES).map(({ ref }) => `${address}->${ref}`);
   return { address, version: manifest.identity.version, path, change, pipes };
 }
 
@@ -33,7 +41,7 @@ function verdictAt(root: string, workspace: Workspace): PackageResult {
 export function vendor(root: string, options: VendorOptions, workspace: Workspace): PackageResult {
   if (options.from === root) throw argumentFailure("local_path is the method itself.", "Name the package to copy in.");
   const { copies, changedFiles } = vendorPackages(root, options, workspace);
-  const [packages, verdict] = [copies.map(describeCopy), verdictAt(root, workspace)];
+  const [packages, verdict] = [copies.map((copy) => describeCopy(copy, workspace)), verdictAt(root, workspace)];
   const naming = packages[0]
     ? `Name a pipe as ${packages[0].address}->domain.code, and commit .mthds/methods/ with the method.`
     : "There was nothing to copy. Give a package's folder as local_path, or use 'add' first.";

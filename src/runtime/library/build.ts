@@ -80,7 +80,7 @@ class PipeBuilder {
     if (!concept.broken && syntax.concept.includes("->")) {
       // @quirk package-concept-in-slot: Another package's concept cannot be a pipe's input or output.
       const feature = `another package's concept as an ${place.path[2] === "inputs" ? "input" : "output"}`;
-      this.report(aheadOfRuntime.at(place, { feature, instead: "declare a concept that refines it" }));
+      this.report(aheadOfRuntime.at(place, { feature, instead: "declare a concept of your own with the same fields" }));
     }
     const isHuge = Number(syntax.multiplicity) > LIMITS.dryRunSteps;
     if (isHuge) this.report(limitPassed.at(place, { what: "The count", limit: `${LIMITS.dryRunSteps} items` }));

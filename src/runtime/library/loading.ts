@@ -1,3 +1,4 @@
+import { readBundle } from "../documents/read-bundle.js";
 import type { MethodTree } from "../documents/sources.js";
 import type { Library, Pipe } from "./model.js";
 
@@ -16,4 +17,18 @@ export function unloadedPackages(library: Library, counts: (pipe: Pipe) => boole
     for (const { target } of pipe.calls) if (target) unloaded.delete(target.tree);
   }
   return [...unloaded];
+}
+
+/**
+ * The manifest's main pipe, if its exports leave it out, as the standard allows.
+ * @quirk main-pipe-must-be-exported: A manifest whose main_pipe is not listed under [exports] is refused when it is run or called.
+ */
+export function unlistedMain({ manifest, bundles }: MethodTree): { domain: string; code: string } | undefined {
+  const code = manifest?.identity.main_pipe;
+  if (code === undefined || manifest?.exports.some((pipe) => pipe.code === code)) return undefined;
+  const declaring = bundles
+    .flatMap((file) => (file.text.includes(code) ? (readBundle(file, () => {}) ?? []) : []))
+    .filter(({ pipes }) => pipes.some((pipe) => pipe.code === code));
+  const bundle = declaring.find(({ mainPipe }) => mainPipe === code) ?? declaring[0];
+  return bundle && { domain: bundle.domain, code };
 }

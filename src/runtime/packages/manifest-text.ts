@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { type Dependency, MANIFEST_NAME, type PackageIdentity } from "../../schemas/manifest.js";
-import type { TomlTable } from "../../schemas/toml.js";
+import type { TomlTable, TomlValue } from "../../schemas/toml.js";
 import { editedFile } from "../authoring/edited-sources.js";
 import type { Library } from "../library/model.js";
 import type { SourceFile } from "../text/source.js";
@@ -73,3 +73,17 @@ function dependencyEdited(file: SourceFile, alias: string, dependency: Dependenc
 /** The manifest's text with a dependency added or changed, and all else as it was. */
 export const withDependency = (file: SourceFile, alias: string, dependency: Dependency): string =>
   keepFormatted(file, dependencyEdited(file, alias, dependency));
+
+/** The manifest with one more exported pipe, and all else as it was. */
+export function withExport(file: SourceFile, domain: string, code: string): SourceFile {
+  const outline = outlineOf(file);
+  const nested = ["exports", ...domain.split(".")];
+  const path = [["exports", domain], nested].find((one) => nodeAt(outline, [...one, "pipes"]));
+  if (path) return editedFile(file, [{ op: "insert", path: [...path, "pipes", 0], value: code }]);
+  const missing = nested.findIndex((_, index) => !nodeAt(outline, nested.slice(0, index + 1)));
+  const depth = missing < 0 ? nested.length : missing;
+  const keys = [...nested, "pipes"];
+  const value = keys.slice(depth + 1).reduceRight<TomlValue>((inner, key) => ({ [key]: inner }), [code]);
+  const section = missing < 0 ? {} : { section: writeSection(nested, { pipes: [code] }, () => false) };
+  return editedFile(file, [{ op: "set", path: keys.slice(0, depth + 1), value, ...section }]);
+}

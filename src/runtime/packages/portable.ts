@@ -4,9 +4,11 @@ import { editedFile } from "../authoring/edited-sources.js";
 import { parseToml } from "../documents/parse-toml.js";
 import { hasDependenciesTable } from "../documents/read-manifest.js";
 import type { MethodTree } from "../documents/sources.js";
+import { unlistedMain } from "../library/loading.js";
 import type { SourceFile } from "../text/source.js";
 import type { Edit } from "../toml/edit.js";
 import { keepFormatted } from "../toml/format/index.js";
+import { withExport } from "./manifest-text.js";
 
 /** A string of a bundle that names something of another package. */
 export interface PackageReference {
@@ -59,17 +61,22 @@ function withoutAliases(bundle: SourceFile, tree: MethodTree): SourceFile {
 }
 
 /**
- * By name, the files of a tree that today's runtime would refuse, as it takes them: each alias is its package's full
- * name, and the manifest has no `[dependencies]`.
+ * By name, the files of a tree that today's runtime would refuse, as it takes them. The manifest lists its main pipe
+ * among its exports. With `inline`, it has no `[dependencies]`, and each alias is its package's full name.
  */
-export function portableFiles(tree: MethodTree): Map<string, { before: SourceFile; text: string }> {
+export function portableFiles(tree: MethodTree, inline = true): Map<string, { before: SourceFile; text: string }> {
   const changed = new Map<string, { before: SourceFile; text: string }>();
-  if (!tree.manifest || !hasDependenciesTable(tree.manifest)) return changed;
-  for (const before of tree.bundles) {
-    const text = keepFormatted(before, withoutAliases(before, tree).text);
-    if (text !== before.text) changed.set(before.name, { before, text });
+  const before = tree.manifest?.file;
+  if (!before) return changed;
+  let manifest = before;
+  if (inline && hasDependenciesTable(tree.manifest)) {
+    for (const bundle of tree.bundles) {
+      const text = keepFormatted(bundle, withoutAliases(bundle, tree).text);
+      if (text !== bundle.text) changed.set(bundle.name, { before: bundle, text });
+    }
+    manifest = editedFile(manifest, [{ op: "remove", path: ["dependencies"] }]);
   }
-  const before = tree.manifest.file;
-  const { text } = editedFile(before, [{ op: "remove", path: ["dependencies"] }]);
-  return changed.set(MANIFEST_NAME, { before, text });
+  const main = unlistedMain(tree);
+  if (main) manifest = withExport(manifest, main.domain, main.code);
+  return manifest === before ? changed : changed.set(MANIFEST_NAME, { before, text: manifest.text });
 }

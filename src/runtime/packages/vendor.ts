@@ -137,11 +137,11 @@ export function vendorPackages(
     copies.push({ source, path, change: plan.change });
     writes.push(...plan.writes);
   }
-  const inlined = [...(options.inline ? portableFiles(method) : [])].map(([name, { before, text }]) => ({
+  const mended = [...portableFiles(method, options.inline ?? false)].map(([name, { before, text }]) => ({
     path: join(root, name),
     content: text,
     replaces: before,
   }));
-  workspace.write([...writes, ...inlined]);
-  return { copies, changedFiles: [...inlined.map(({ path }) => path), ...updateLoader(root, workspace)] };
+  workspace.write([...writes, ...mended]);
+  return { copies, changedFiles: [...mended.map(({ path }) => path), ...updateLoader(root, workspace)] };
 }

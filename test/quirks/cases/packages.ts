@@ -1,5 +1,9 @@
+import { buildLibrary } from "../../../src/runtime/library/build.js";
+import { warnOfPackages } from "../../../src/runtime/rules/packages.js";
+import { inlineFolder } from "../../../src/runtime/workspace/folder.js";
+import { readTree } from "../../../src/runtime/workspace/tree.js";
 import { bundle, holding, llm, manifest, sequence, step, TEXT } from "../../support/methods.js";
-import { refused, valid } from "../case.js";
+import { oursAlone, refused, valid } from "../case.js";
 
 const copy = (address, pipe = llm(TEXT), more = "") => {
   const folder = `.mthds/methods/${address.split("/").at(-1)}`;
@@ -16,6 +20,16 @@ const relaying = (name) => sequence(TEXT, "Text", step(`${name}->k.say`, "x"));
 const calling = (name) => ({ "main.mthds": bundle({ m: relaying(name) }) });
 const [KIT, MID] = ["git.example/a/kit", "git.example/a/mid"];
 const DEPENDENCIES = '[dependencies]\nx = { address = "git.example/a/x", version = "1.0.0" }\n';
+
+function warningsOnRefining() {
+  const treeOf = (files, dependency) => readTree(inlineFolder(new Map(Object.entries(files))), () => dependency);
+  const kit = treeOf({ "METHODS.toml": manifest(KIT), "k.mthds": bundle({}, { Note: { refines: "Text" } }) });
+  const tree = treeOf({ "main.mthds": bundle({}, { Pin: { refines: `${KIT}/kit->d.Note` } }) }, kit);
+  const types = [];
+  const report = ({ kind }) => types.push(kind.errorType);
+  warnOfPackages(buildLibrary({ tree, entry: undefined, libraries: [] }, report), tree, report);
+  return types;
+}
 
 export default {
   "package-full-name": [
@@ -38,6 +52,12 @@ export default {
       },
       "invalid",
     ),
+  ],
+  "main-pipe-must-be-exported": [
+    valid({ ...calling(`${KIT}/kit`), ...copy(KIT, llm(TEXT), 'main_pipe = "say"') }, "no verdict"),
+  ],
+  "package-refinement-is-empty": [
+    oursAlone(warningsOnRefining, ["refinement_emptied_by_runtime", "package_refused_by_runtime"]),
   ],
   "dependencies-table": [valid({ ...calling(`${KIT}/kit`), ...copy(KIT, llm(TEXT), DEPENDENCIES) }, "no verdict")],
 };

@@ -59,7 +59,7 @@ it("warns of a default that leads to no model", async () => {
 
 it.each([
   [{ main_pipe: "a" }, "", ["manifest_without_main_pipe"]],
-  [{ main_pipe: "a" }, 'main_pipe = "a"\n', []],
+  [{ main_pipe: "a" }, 'main_pipe = "a"\n[exports.d]\npipes = ["a"]\n', []],
   [{}, "", []],
 ])("with the header %j and %j in the manifest, warns of %j", async (header, more, warnings) => {
   const files = { "a.mthds": bundle({ a: llm() }, {}, header), "METHODS.toml": manifest("example.com/a/tools", more) };

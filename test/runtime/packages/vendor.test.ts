@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "smol-toml";
 import { expect, it } from "vitest";
 import { bundle, manifest, sequence, step, TEXT, template } from "../../support/methods.js";
 import { command } from "../../support/process.js";
@@ -75,7 +76,7 @@ it.each([
 });
 
 it("rewrites references with inline, and no other word", async () => {
-  const head = `# Mine\r\n${manifest(at("app"), 'main_pipe = "m"')}\r\n`;
+  const head = `# Mine\r\n${manifest(at("app"), 'main_pipe = "m"\n[exports.d]\npipes = ["m"]')}\r\n`;
   const text = (name) =>
     `domain = "d"\nmain_pipe = "m"\n# k->d.say is theirs\n[concept.Memo]\ndescription = "k->d.Note"\nrefines = '${name}->d.Note'\n` +
     `[pipe.m]\ntype = "PipeSequence"\ndescription = "d"\ninputs = { t = "Memo" }\noutput = "Text"\nsteps = [ {pipe="${name}->d.say", result="x"} ]\n`;
@@ -84,9 +85,9 @@ it("rewrites references with inline, and no other word", async () => {
     "app/main.mthds": text("k"),
   });
   const { warnings } = await vendor();
-  expect(warnings.map(({ hint }) => hint)).toEqual(Array(2).fill(expect.stringContaining("inline: true")));
+  expect(warnings.filter(({ hint }) => hint.includes("inline: true"))).toHaveLength(2);
   expect(read("app/main.mthds")).toBe(text("k"));
-  expect(await vendor({ inline: true })).toMatchObject({ is_valid: true, warnings: [] });
+  expect(warningTypes(await vendor({ inline: true }))).toEqual(["refinement_emptied_by_runtime"]);
   expect([read("app/main.mthds"), read("app/METHODS.toml")]).toEqual([text(KIT), head]);
   expect((await run()).output.content.text).toBe("one x");
 });
@@ -118,4 +119,26 @@ it("warns of a copy that the lock has left behind", async () => {
   await act("lock");
   expect(warningTypes(await act("validate"))).toContain("stale_copy");
   expect(await act("vendor", { inline: true })).toMatchObject({ packages: [{ version: "1.1.0" }], warnings: [] });
+});
+
+it.each([
+  ["d", "", { d: { pipes: ["m"] } }],
+  ["d", '[exports.d]\npipes = ["n"]', { d: { pipes: ["m", "n"] } }],
+  ["d.e", "[exports]", { d: { e: { pipes: ["m"] } } }],
+  ["d.e", '[exports."d.e"]\npipes = []', { "d.e": { pipes: ["m"] } }],
+  ["d", "[exports.d.e]\npipes = []", { d: { pipes: ["m"], e: { pipes: [] } } }],
+])("lists the main pipe of %s among the exports %j, in the method and in the copy", async (domain, exports, listed) => {
+  const pipes = { m: template(TEXT, "$t"), n: template(TEXT, "$t") };
+  const { vendor, run, read } = siblings(
+    Object.fromEntries(
+      ["app", "kit"].flatMap((name) => [
+        [`${name}/METHODS.toml`, manifest(at(name), `main_pipe = "m"\n${exports}`)],
+        [`${name}/main.mthds`, bundle(pipes, {}, { domain })],
+      ]),
+    ),
+  );
+  expect(warningTypes(await run())).toContain("manifest_refused_by_runtime");
+  expect(warningTypes(await vendor({ local_path: "../kit" }))).not.toContain("manifest_refused_by_runtime");
+  for (const folder of ["app", "app/.mthds/methods/kit"])
+    expect(parse(read(`${folder}/METHODS.toml`)).exports).toEqual(listed);
 });

@@ -61,7 +61,7 @@ export const noMainInManifest = defineWarning<{ pipe: string }>({
   summary: "A bundle has a `main_pipe` and the manifest has none, so the runtime does not know where to start.",
   message: ({ pipe }) =>
     `The manifest has no main_pipe, and under a manifest the runtime ignores the bundle's ('${pipe}'): a run that names no pipe stops.`,
-  hint: ({ pipe }) => `Add main_pipe = "${pipe}" under [package].`,
+  hint: ({ pipe }) => `Add main_pipe = "${pipe}" under [package], and list it under [exports] if it is not there.`,
 });
 
 export const missingResource = defineError<{ pipe: string; name: string }>({

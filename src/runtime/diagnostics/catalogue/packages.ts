@@ -52,3 +52,21 @@ export const staleCopy = defineWarning<{ name: string; source: string }>({
   message: ({ name, source }) => `The copy of '${name}' is used, and ${source} has changed since it was made.`,
   hint: () => "Call package with the action 'vendor' to refresh it.",
 });
+
+export const unlistedMainPipe = defineWarning<{ domain: string; code: string }>({
+  code: "mthds_mcp.main_pipe_unlisted",
+  errorType: "manifest_refused_by_runtime",
+  summary: "The manifest's `main_pipe` is not among its exports, which the reference runtime needs.",
+  message: ({ code }) =>
+    `The reference runtime (pipelex 0.92.2) refuses to run a package whose main_pipe, '${code}', is not listed among its exports.`,
+  hint: ({ domain, code }) => `List "${code}" in pipes under [exports.${domain}].`,
+});
+
+export const hollowRefinement = defineWarning<{ concept: string; parent: string }>({
+  code: "mthds_mcp.package_refinement",
+  errorType: "refinement_emptied_by_runtime",
+  summary: "A concept refines another package's, and so has no fields on the reference runtime.",
+  message: ({ concept, parent }) =>
+    `On the reference runtime (pipelex 0.92.2), '${concept}' gets no field of '${parent}', so its values are empty.`,
+  hint: () => "Give it the same structure, or refine the same native, in place of the other package's concept.",
+});
