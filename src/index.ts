@@ -33,6 +33,7 @@ export const assemble = toolFunction("assemble");
 export const validate = toolFunction("validate");
 export const inputs = toolFunction("inputs");
 export const run = toolFunction("run");
+export const test = toolFunction("test");
 export const models = toolFunction("models");
 export const fix = toolFunction("fix");
 export const edit = toolFunction("edit");

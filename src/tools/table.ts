@@ -12,6 +12,7 @@ export const TOOLS = {
   validate: async () => (await import("./validate.js")).validateTool,
   inputs: async () => (await import("./inputs.js")).inputsTool,
   run: async () => (await import("./run.js")).runTool,
+  test: async () => (await import("./test.js")).testTool,
   models: async () => (await import("./models.js")).modelsTool,
   fix: async () => (await import("./fix.js")).fixTool,
   edit: async () => (await import("./edit.js")).editTool,

@@ -3,9 +3,11 @@ import { type CheckedMethod, type CheckOptions, checkMethod } from "../check-met
 import { foreignExtension } from "../diagnostics/catalogue/files.js";
 import { argumentFailure, type Failure } from "../diagnostics/failure.js";
 import type { MethodSources } from "../documents/sources.js";
+import { restamped } from "../testing/stamp.js";
 import type { SourceFile } from "../text/source.js";
 import { listNames } from "../text/wording.js";
 import { keepFormatted } from "../toml/format/index.js";
+import { isTestName } from "../workspace/beside.js";
 import { editedSources } from "./edited-sources.js";
 import { fixInputsFile } from "./fix-inputs-file.js";
 import { type Applied, type RepairChoices, repair } from "./repair.js";
@@ -71,7 +73,7 @@ export function fixMethod(
     const after = saved.get(file) ?? {
       name: renamed(file.name),
       path: file.path && renamed(file.path),
-      text: keepFormatted(before, file.text),
+      text: keepFormatted(before, isTestName(file.name) ? restamped(before, file.text) : file.text),
     };
     if (!saved.has(file)) changes.push({ before, after });
     saved.set(file, after);

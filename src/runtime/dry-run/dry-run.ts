@@ -27,6 +27,8 @@ export interface DryRunOptions {
   readonly deck?: Deck | undefined;
   readonly withPrompts?: boolean | undefined;
   readonly observers?: readonly Observer[] | undefined;
+  /** Told of each pipe that is not skipped, with the step of the trace that it goes on to fill. */
+  readonly onBegin?: ((frame: Frame, step: DryStep) => void) | undefined;
   /** Told of each pipe's output. */
   readonly onOutput?: ((pipe: Pipe, output: Stuff) => void) | undefined;
 }
@@ -160,7 +162,8 @@ class DryRun implements Run {
   /** A pipe with a mock answer still runs, so that its prompts are rendered and its steps' results are stored. */
   private steered(frame: Frame, step: DryStep): Outcome {
     const { pipe, request } = frame;
-    const { steering } = this.options;
+    const { steering, onBegin } = this.options;
+    onBegin?.(frame, step);
     const turn = this.turns.get(pipe) ?? 0;
     this.turns.set(pipe, turn + 1);
     const ofCall = steering?.calls.get(pipe)?.[turn];

@@ -5,7 +5,7 @@ import { compileTemplate } from "../template/compile.js";
 import type { CompileOptions, Template } from "../template/types.js";
 import { type Place, within } from "../text/place.js";
 import type { Span } from "../text/source.js";
-import type { PipeTemplate } from "./model.js";
+import type { Pipe, PipeTemplate } from "./model.js";
 
 export function placeIn({ place, offset }: PipeTemplate, { start, end }: Span): Place {
   return {
@@ -40,6 +40,14 @@ function compiled(source: string, { style, category }: TemplateSource, inputs: R
   // but not when it looks for variables.
   const { render, syntax } = compileTemplate(source, { ...options, ...LENIENT, shorthands: true });
   return { ...template, render, syntax };
+}
+
+/** Another text, read as the pipe's template of that key is. Undefined where its type has no such key. */
+export function templateLike(pipe: Pipe, key: string, source: string, place: Place): PipeTemplate | undefined {
+  const written = pipe.traits.templates(pipe.blueprint).find((one) => (one.key ?? one.path.join(".")) === key);
+  if (!written) return undefined;
+  const offset = written.style === "expression" ? EXPRESSION_OPENER.length : 0;
+  return { key, template: compiled(source, written, new Set(pipe.inputs.keys())), place, offset, inherited: false };
 }
 
 /** A pipe's templates, compiled. `domainPrompt` is the bundle that has the system prompt of the pipe's domain. */

@@ -4,9 +4,11 @@ import { argumentFailure, Failure, limitFailure } from "../../diagnostics/failur
 import type { MethodSources } from "../../documents/sources.js";
 import { manifestFileOf } from "../../library/names/references.js";
 import { LIMITS } from "../../limits.js";
+import { restamped } from "../../testing/stamp.js";
 import type { SourceFile } from "../../text/source.js";
 import { listNames } from "../../text/wording.js";
 import { formatToml, keepFormatted } from "../../toml/format/index.js";
+import { isTestName } from "../../workspace/beside.js";
 import { alignInputs } from "../align.js";
 import type { FileChange } from "../fix-method.js";
 import type { Change } from "./change.js";
@@ -88,7 +90,8 @@ function settle(draft: Draft, loaded: MethodSources, reachesBeside: boolean): Fi
     if (!file?.original) continue;
     const { name, path, original } = file;
     const isNew = name.endsWith(".mthds") && !known.has(original);
-    const after = { name, path, text: isNew ? formatToml(file) : keepFormatted(original, file.text) };
+    const text = isTestName(name) ? restamped(original, file.text) : file.text;
+    const after = { name, path, text: isNew ? formatToml(file) : keepFormatted(original, text) };
     if (Buffer.byteLength(after.text) > LIMITS.fileBytes) throw limitFailure(`'${name}'`, "4 MiB for one file");
     saved.set(file, after);
     if (isNew) changes.push({ before: { name, text: "" }, after });

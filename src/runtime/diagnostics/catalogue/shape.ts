@@ -7,7 +7,7 @@ export interface ShapeKinds {
   readonly wrongValue: DiagnosticKind<{ owner: string; key: string; expected: string; found: string }>;
 }
 
-function shapeKinds(code: string, document: string): ShapeKinds {
+export function shapeKinds(code: string, document: string): ShapeKinds {
   return {
     unknownKey: defineError({
       code,

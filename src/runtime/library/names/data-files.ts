@@ -6,9 +6,10 @@ import { keyWithin, type Place, within } from "../../text/place.js";
 import type { SourceFile } from "../../text/source.js";
 import { positionAt } from "../../toml/locate.js";
 import type { Library, Pipe } from "../model.js";
+import { templateLike } from "../templates.js";
 import { jsonStrings } from "./json-strings.js";
-import type { Use, UseKind } from "./name.js";
-import type { OperatorUses } from "./operator-uses.js";
+import { segmentsOf, type Use, type UseKind } from "./name.js";
+import { extrasOf, type OperatorUses } from "./operator-uses.js";
 import { entriesIn, type Mention, mentionIn } from "./references.js";
 import { type Shapes, shapesOfConcept, UNKNOWN } from "./shapes.js";
 import type { Values } from "./values.js";
@@ -93,18 +94,34 @@ export class DataFiles {
     );
   }
 
+  private pipeNamed(text: string): Pipe | undefined {
+    const { pipes, mainPipe } = this.library;
+    this.byCode ??= new Map([...pipes.values()].reverse().map((pipe) => [pipe.code, pipe]));
+    return pipes.get(text) ?? pipes.get(`${mainPipe?.domain}.${text}`) ?? this.byCode.get(text);
+  }
+
+  /** Whole prompts are templates over their pipe's inputs, and a key such as `construct.title.template` names fields. */
+  private prompts(pipe: Pipe | undefined, whole: unknown, place: Place): void {
+    if (!pipe) return;
+    for (const [key, source] of entriesIn(whole)) {
+      const template = typeof source === "string" ? templateLike(pipe, key, source, within(place, key)) : undefined;
+      if (template) this.operators.template(pipe, template, { kind: "test", extras: extrasOf(pipe) });
+      this.operators.fieldPath(pipe, segmentsOf(key, keyWithin(place, key)).slice(1, -1), "test");
+    }
+  }
+
   /** Notes that a place names a pipe, by its code or as `domain.code`. */
   private pipe(text: unknown, place: Place): Pipe | undefined {
     if (typeof text !== "string") return undefined;
-    const { pipes, mainPipe } = this.library;
-    this.byCode ??= new Map([...pipes.values()].reverse().map((pipe) => [pipe.code, pipe]));
-    const pipe = pipes.get(text) ?? pipes.get(`${mainPipe?.domain}.${text}`) ?? this.byCode.get(text);
+    const pipe = this.pipeNamed(text);
     if (pipe) this.pipes.push(...mentionIn(text, "test", place, pipe.domain));
     return pipe;
   }
 
   private testCase(one: Readonly<Record<string, unknown>>, place: Place): void {
-    const pipe = this.pipe(one.pipe, within(place, "pipe")) ?? this.library.mainPipe;
+    const { mainPipe, pipes } = this.library;
+    const [only] = pipes.size === 1 ? pipes.values() : [];
+    const pipe = this.pipe(one.pipe, within(place, "pipe")) ?? mainPipe ?? only;
     this.inputs(pipe, one.inputs, within(place, "inputs"));
     for (const key of ["mock_outputs", "mock_calls"]) {
       for (const [code, given] of entriesIn(one[key])) {
@@ -124,6 +141,8 @@ export class DataFiles {
       for (const [index, code] of itemsIn(expect[key])) this.pipe(code, within(place, key, index));
     for (const key of ["models", "prompts"])
       for (const [code] of entriesIn(expect[key])) this.pipe(code, keyWithin(place, key, code));
+    for (const [code, whole] of entriesIn(expect.prompts))
+      this.prompts(this.pipeNamed(code), whole, within(place, "prompts", code));
     if (!pipe) return;
     const { output } = this.values.of(pipe);
     this.operators.data(expect.output, output, within(place, "output"), this.useAt);

@@ -19,6 +19,12 @@ export interface TemplateNames {
   readonly extras: ReadonlyMap<string, Shapes>;
 }
 
+/** The names that a pipe's `extra_context` gives its template. */
+export function extrasOf({ bundle, place }: Pipe): Map<string, Shapes> {
+  const given = valueAt(bundle.data, [...place.path, "template", "extra_context"]);
+  return new Map(entriesIn(given).map(([name]) => [name, []]));
+}
+
 /** Finds the names of values and fields in what an operator holds: its templates, its construct and its questions. */
 export class OperatorUses {
   constructor(
@@ -29,7 +35,7 @@ export class OperatorUses {
   add(pipe: Pipe): void {
     const { blueprint, bundle, place, traits } = pipe;
     const table = valueAt(bundle.data, place.path);
-    const extras = new Map(entriesIn(valueAt(table, ["template", "extra_context"])).map(([name]) => [name, []]));
+    const extras = extrasOf(pipe);
     for (const template of pipe.templates) this.template(pipe, template, { kind: "template", extras });
     const output = unlisted(this.values.of(pipe).output);
     const construct = traits.construct(blueprint);
@@ -74,6 +80,12 @@ export class OperatorUses {
       for (const [key, item] of Object.entries(value))
         this.data(item, this.fields.read(known, key, useAt(keyWithin(place, key), value)), within(place, key), useAt);
     }
+  }
+
+  /** Fields of a pipe's output, each within the one before it. */
+  fieldPath(pipe: Pipe, segments: readonly [string, Place][], kind: UseKind): void {
+    let shapes = unlisted(this.values.of(pipe).output);
+    for (const [text, place] of segments) shapes = this.fields.read(shapes, text, { kind, place });
   }
 
   private named(of: Shapes, text: string, kind: UseKind, place: Place): void {
