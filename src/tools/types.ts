@@ -47,17 +47,15 @@ function staleFailure(path: string, written: string | undefined, code: string): 
 
 export const typesTool = defineTool({
   name: "types",
-  description:
-    "Generate code for a method's concepts and its pipes' inputs and output, for an application that calls it. structures gives the classes that its own Python functions return.",
+  description: "Write code for a method's concepts, inputs and output. structures is for its own Python functions.",
   input: {
     ...methodShape,
-    target: z.enum(TYPE_TARGETS).describe("The kind of code"),
+    target: z.enum(TYPE_TARGETS),
     output: z.string().optional().describe("A file to write"),
-    check: z.boolean().optional().describe("Write nothing; fail if output is out of date"),
-    overwrite: z.boolean().optional().describe("Replace another file there"),
+    check: z.boolean().optional().describe("Only fail if output is stale"),
+    overwrite: z.boolean().optional().describe("Replace another file"),
   },
   output: {
-    target: z.string(),
     code: z.string().optional(),
     output_path: z.string().optional(),
     changed: z.boolean().optional(),
@@ -74,7 +72,7 @@ export const typesTool = defineTool({
     if (!method.errors.every(badFunction.is)) throw await invalidMethod(method);
     const asked = args.pipe === undefined ? undefined : findPipe(method.library, args.pipe);
     const { code, warnings } = generateTypes(method, target, asked);
-    const result = { target, ...warningsOf({ ...method, warnings: [] }, [...warnings, ...method.errors]) };
+    const result = warningsOf({ ...method, warnings: [] }, [...warnings, ...method.errors]);
     if (output === undefined) return { ...result, code };
 
     const path = workspace.resolve(output);
