@@ -1,21 +1,16 @@
 import type { WiredStep } from "../../schemas/pipes/wiring.js";
-import { countFits, refines } from "../concepts/compatibility.js";
+import { refines } from "../concepts/compatibility.js";
 import type { ValueType } from "../concepts/concept.js";
 import { conformContent, describeData, Misfit, writePath } from "../concepts/conform.js";
 import { Content, type Contents, type Data, type Stuff } from "../concepts/data.js";
 import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { writeType } from "../concepts/writing.js";
-import {
-  batchOverSingle,
-  countAskedOfBinding,
-  miscountedBinding,
-  unstoredResult,
-} from "../diagnostics/catalogue/flow.js";
+import { batchOverSingle, miscountedBinding, unstoredResult } from "../diagnostics/catalogue/flow.js";
 import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
 import { Scope } from "../library/scope.js";
-import { askedMultiplicity, placeOfStep, rootOf, stepsOf } from "../library/steps.js";
+import { placeOfStep, rootOf, stepsOf } from "../library/steps.js";
 import { deadEndAt } from "../rules/construct.js";
 import { boundMultiplicity } from "../rules/flow/sequence.js";
 import { type Place, within } from "../text/place.js";
@@ -71,7 +66,7 @@ function read(pipe: Pipe, path: string, memory: Reader, place: Place): Held {
 }
 
 /** @quirk binding-counts: A binding must give the count that is declared for it, and as a last step the count that is asked for. */
-function runBinding({ pipe, request }: Frame, step: WiredStep, path: string, memory: Reader): Held {
+function runBinding({ pipe }: Frame, step: WiredStep, path: string, memory: Reader): Held {
   const place = placeOfStep(pipe, step, "from");
   const value = read(pipe, path, memory, place);
   const declared = boundMultiplicity(step);
@@ -79,8 +74,6 @@ function runBinding({ pipe, request }: Frame, step: WiredStep, path: string, mem
   const isList = Array.isArray(value.content);
   if (isList === (declared === "single"))
     throw new RunFault(miscountedBinding.at(place, { pipe: pipe.code, name: rootOf(path), isList }));
-  if (step === stepsOf(pipe).at(-1) && !countFits(declared, askedMultiplicity(request, declared)))
-    throw new RunFault(countAskedOfBinding.at(request.place ?? place, { pipe: pipe.code }));
   return value;
 }
 

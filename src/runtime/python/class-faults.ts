@@ -3,7 +3,8 @@ import type { MethodTree } from "../documents/sources.js";
 import { basesOf, classesOf } from "./classes.js";
 import { type FoundFault, Importer, type ModuleScope } from "./importing.js";
 import { isBuiltin } from "./known.js";
-import { childrenOf, NAMES, type PythonModule, type SyntaxNode } from "./module.js";
+import { NAMES, type PythonModule } from "./module.js";
+import { childrenOf, type SyntaxNode } from "./nodes.js";
 
 interface Word {
   readonly name: string;

@@ -2,14 +2,8 @@ import type { Concept, Field, ValueType } from "../concepts/concept.js";
 import { NATIVE_CONCEPTS } from "../concepts/natives.js";
 import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
-import {
-  childrenOf,
-  type Definition,
-  type PythonModule,
-  plainAnnotation,
-  pythonModule,
-  type SyntaxNode,
-} from "./module.js";
+import { type Definition, type PythonModule, plainAnnotation, pythonModule } from "./module.js";
+import { childrenOf, type SyntaxNode } from "./nodes.js";
 
 export interface ClassStructure {
   readonly structure: Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;

@@ -5,7 +5,8 @@ import { LIMITS } from "../limits.js";
 import { basesOf, LIST_CLASS } from "./classes.js";
 import { bindersOf, type FoundFault, Importer, type ModuleScope } from "./importing.js";
 import { isAlwaysThere } from "./known.js";
-import { type Definition, NAMES, parametersOf, plainAnnotation, type SyntaxNode } from "./module.js";
+import { type Definition, NAMES, plainAnnotation } from "./module.js";
+import { parametersOf, type SyntaxNode } from "./nodes.js";
 
 export interface FunctionCheck {
   readonly fault?: FunctionFault | undefined;
@@ -44,10 +45,15 @@ function returnsOutput(annotation: string, scope: ModuleScope, { concept, multip
 
 function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: Flow): FunctionFault | undefined {
   const { textOf } = scope.module;
-  const original = (text: string): string => text.replace(/\w+/g, (name) => lineage(name, scope)[0] ?? name);
+  // A class or a function of the method's own is not the runtime's, whatever its name.
+  const original = (text: string): string =>
+    text.replace(/^\w+/, (name) => {
+      const binding = scope.names.get(name);
+      return binding?.kind === "foreign" ? binding.name : binding ? "" : name;
+    });
   const annotation = (typeDef: SyntaxNode | null | undefined): string => plainAnnotation(textOf(typeDef));
   const isMarker = (decorator: string): boolean =>
-    /^pipe_func\((?:name=None)?\)$/.test(original(plainAnnotation(decorator)));
+    !/^pipelex\.\w+\(/.test(decorator) && /^pipe_func\((?:name=None)?\)$/.test(original(plainAnnotation(decorator)));
   if (!decorators.some(isMarker)) return "unmarked";
 
   const parameters = node.getChild("ParamList");
@@ -83,7 +89,7 @@ export function checkFunction(path: string, tree: MethodTree, output: Flow): Fun
   const scope = files.length > 0 ? importer.importPath(segments.join("/")) : undefined;
   if (!scope) return outcome("no_module");
   const { module } = scope;
-  if (module.errorAt !== undefined) return outcome();
+  if (module.error) return outcome();
   const definition = module.functions.get(name);
   if (!definition) return outcome("undefined");
   if (bindersOf(module, name).length > 1) return outcome("redefined");

@@ -185,6 +185,7 @@ export class Importer {
   private checkForeign({ module: from, names, at: start }: Import & Step, module: PythonModule): void {
     if (isAbsentModule(from) && (!names || names[0]?.name === "*"))
       this.faults.push({ module, at: start, name: from, fault: "no_module" });
+    else if (!names && from.startsWith("pipelex.")) this.unknown.add(from);
     for (const { name, at } of names?.filter((one) => one.name !== "*") ?? []) {
       const has = hasName(from, name);
       if (has === undefined && from.startsWith("pipelex")) this.unknown.add(`${from}.${name}`);

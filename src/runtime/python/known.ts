@@ -32,8 +32,6 @@ const HOMES: ReadonlyMap<string, string> = new Map(
     Pipelex: "pipelex.pipelex",
     pretty_print: "pipelex",
     log: "pipelex",
-    Decimal: "decimal",
-    Path: "pathlib",
     UUID: "uuid",
     dataclass: "dataclasses",
   }),
@@ -55,7 +53,17 @@ export const libraryNames = (module: string): ReadonlySet<string> | undefined =>
 
 function homeOf(name: string): string | undefined {
   const snake = name.replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
-  const candidates = [`pipelex.core.stuffs.${snake}`, "datetime", "typing", "enum", "pydantic"];
+  if (tables().standard.has(name) && name !== "datetime" && name !== "time") return undefined;
+  const candidates = [
+    `pipelex.core.stuffs.${snake}`,
+    "datetime",
+    "typing",
+    "enum",
+    "pydantic",
+    "collections",
+    "decimal",
+    "pathlib",
+  ];
   return HOMES.get(name) ?? candidates.find((module) => tables().exports.get(module)?.has(name));
 }
 

@@ -1,4 +1,5 @@
-import { childrenOf, type PythonModule, type SyntaxNode } from "./module.js";
+import type { PythonModule } from "./module.js";
+import { childrenOf, type SyntaxNode } from "./nodes.js";
 
 export interface ImportedName {
   readonly name: string;
@@ -199,7 +200,7 @@ export function stepsOf(module: PythonModule): readonly Step[] {
   let steps = known.get(module);
   if (!steps) {
     const reader = new StepReader(module);
-    if (module.errorAt === undefined) reader.all(childrenOf(module.top), { certainty: "sure" });
+    if (!module.error) reader.all(childrenOf(module.top), { certainty: "sure" });
     steps = reader.steps;
     known.set(module, steps);
   }

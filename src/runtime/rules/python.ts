@@ -134,9 +134,15 @@ function checkRequirements(tree: MethodTree, hasPython: boolean, report: Report)
  */
 export function checkPythonFiles(library: Library, tree: MethodTree, report: Report): void {
   const modules = pythonModulesOf(tree);
-  for (const { file, errorAt } of modules) {
-    if (errorAt !== undefined)
-      report(pythonSyntax.at(placeAt(file, errorAt), { reason: "it cannot be read past this point" }));
+  for (const { file, error } of modules) {
+    // @quirk python-byte-order-mark: A Python file must be UTF-8 with no byte order mark, though Python itself takes one.
+    if (file.encoding)
+      report(
+        pythonSyntax.at(placeAt(file, 0), {
+          reason: `it is saved as ${file.encoding}, and the runtime reads only UTF-8 with no byte order mark`,
+        }),
+      );
+    else if (error) report(pythonSyntax.at(placeAt(file, error.at), { reason: error.reason }));
   }
   if (modules.length > 0) checkClasses(library, tree, report);
   checkRequirements(tree, modules.length > 0, report);

@@ -84,11 +84,15 @@ export const COMPARISONS: Readonly<Record<string, (a: Value, b: Value) => boolea
   "not in": (a, b) => !contains(b, a),
 };
 
-const digitsOf = (value: bigint): number => (value >= -1n && value <= 1n ? 0 : value.toString(16).length * 1.2);
+/** The decimal logarithm of its size, from its first 13 hexadecimal digits. */
+function digitsOf(value: bigint): number {
+  const hex = (value < 0n ? -value : value || 1n).toString(16);
+  return Math.log10(Number.parseInt(hex.slice(0, 13), 16)) + Math.max(0, hex.length - 13) * Math.log10(16);
+}
 
 function checkDigits(digits: number): void {
   spend(digits / 16);
-  if (digits > LIMITS.integerDigits) {
+  if (digits >= LIMITS.integerDigits) {
     throw new TemplateError("limit", `a number passes the limit of ${LIMITS.integerDigits} digits`);
   }
 }

@@ -38,6 +38,7 @@ export default {
     refused("python_class_invalid", billed({ "bills.py": DEFERRED }), "no verdict"),
     valid(billed({ "bills.py": DEFERRED }, llm({ bill: "Bill" }))),
   ],
+  "python-byte-order-mark": [refused("python_syntax_error", calling({ "rates.py": "\uFEFFVAT = 20\n" }))],
   "python-module-shadows": [
     refused("function_invalid", calling({ "yaml/notes.py": "" })),
     valid(calling({ "lib/yaml.py": "" })),

@@ -112,6 +112,33 @@ describe("a function's module", () => {
   });
 });
 
+describe("any Python file", () => {
+  const beside = (text) => ({ "main.mthds": bundle({ a: llm() }), "tools.py": text });
+
+  it.each([
+    ['a = "one\nb = 2', 1, "not closed"],
+    ['a = "C:\\Users"', 1, "escape"],
+    ["f(a=1, 2)", 1, "no name follows"],
+    ["f() = 1", 1, "call"],
+    ["try:\n    pass\na = 1", 1, "no except"],
+    ["def f(a=1, b): pass", 1, "no default"],
+    ['print "a"', 1, "parentheses"],
+    ["def g():\n    yield\ndef h(:\n    pass", 3, "cannot be read"],
+  ])("cannot hold %j", async (text, line, reason) => {
+    expect((await inline("validate", beside(text))).validation_errors).toMatchObject([
+      { code: "method.syntax", location: { line }, message: expect.stringContaining(reason) },
+    ]);
+  });
+
+  it.each([
+    'a = r"C:\\Users", "C:\\\\Users", 4., ""',
+    "f(a=1, *b, **c)\nf(x for x in y)",
+    "with (a if b else c) as d:\n    e = d\nf = 1",
+  ])("may hold %j", async (text) => {
+    expect(await errorsOf(beside(text))).toEqual([]);
+  });
+});
+
 describe("a file of classes", () => {
   const billed = (line, head = "import datetime") => ({
     "main.mthds": bundle({ a: llm({}, "Bill") }, { Bill: { structure: "Bill" } }),

@@ -22,6 +22,7 @@ const reads = (source) => [...new Set(compile(source, "basic").reads.map(({ path
 
 describe("rendering, as Jinja2 does it", () => {
   it.each([
+    ["{{ (10 ** 4299) | string | length }}", "4300"],
     ["{{ n / 3 }} {{ n // 2 }} {{ -n % 4 }} {{ 2 ** 70 }} {{ 1e-7 }}", "3.0 4 3 1180591620717411303424 1e-07"],
     ["{{ map }} {{ (1,) }} {{ n > 2 }} {{ ['it\\'s'] }}", "{'z': 1, 'y': None} (1,) True [\"it's\"]"],
     ["{{ who[1:] }}{{ who[::-1] }}{{ nums[-1] }}{{ nums.0 }}[{{ nums[9] }}]", "iaaiM74[]"],
@@ -76,6 +77,7 @@ describe("rendering, as Jinja2 does it", () => {
     ["{% include 'other' %}", "unavailable"],
     ["{{ who * 999999 }}", "limit"],
     ["{{ 9 ** (9 ** 9) }}", "limit"],
+    ["{{ 10 ** 4300 }}", "limit"],
     ["{% for a in range(999) %}{% for b in range(999) %}{% endfor %}{% endfor %}", "limit"],
     ["{% set big = range(99999) | list %}{% for a in big %}{{ big | length }}{% endfor %}", "limit"],
     ["{% macro m() %}{{ m() }}{% endmacro %}{{ m() }}", "limit"],

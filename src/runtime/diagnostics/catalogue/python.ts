@@ -100,8 +100,9 @@ const IMPORT_FAULTS = {
   ],
   late_future: [() => "a __future__ import follows another import", () => "Make it the file's first statement."],
   uncompiled: [
-    () => "it has an 'await' outside an async function, or a parameter named twice",
-    () => "Write 'async def', or rename the parameter.",
+    () =>
+      "it has an 'await' outside an async function, a 'break' or 'continue' outside a loop, or a parameter named twice",
+    () => "Write 'async def', move the statement, or rename the parameter.",
   ],
   stops: [
     () => "it raises, returns or exits as it is imported",
