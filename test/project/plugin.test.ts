@@ -45,6 +45,12 @@ it("the plugin's server and hook, started at once in a checkout with no dist/, b
   expect([version, existsSync(join(checkout, ".building"))]).toEqual([PRODUCT.version, false]);
 });
 
+it("the plugin says what to do when it cannot be built", async () => {
+  const checkout = folder({ "scripts/plugin.mjs": readFileSync("scripts/plugin.mjs") });
+  const { exitCode, stdout, stderr } = await execa("node", [join(checkout, "scripts/plugin.mjs")], { reject: false });
+  expect([exitCode, stdout, stderr]).toEqual([1, "", expect.stringContaining(`Run npm ci in ${checkout}`)]);
+});
+
 it("the bundle for Claude Desktop is valid, and serves the folder that the user chooses", async () => {
   const [packed, extensionPath] = [join(folder(), "server.mcpb"), folder()];
   const run = execa({ preferLocal: true });

@@ -13,7 +13,7 @@ import { reachableFrom } from "../library/find-pipe.js";
 import type { Library, Pipe } from "../library/model.js";
 import { stepsOf } from "../library/steps.js";
 import { LIMITS } from "../limits.js";
-import { type Deck, EMBEDDED_DECK } from "../models/deck.js";
+import type { Deck } from "../models/deck.js";
 import { buildGraph, childrenOf } from "./build.js";
 import type { Chart, ChartConcept, ChartNode, ChartPipe, ChartWarning, Look } from "./chart.js";
 import { chartFlow, chartPipe, lookOf, writePlace } from "./chart-pipes.js";
@@ -108,14 +108,14 @@ export function buildChart(main: Pipe, method: CheckedMethod, run: RunOutputs): 
   const graph = buildGraph(main);
   if (graph.nodes.length + graph.edges.length > LIMITS.pageParts)
     throw limitFailure("The flowchart", `${LIMITS.pageParts} nodes and edges on one page`);
-  const { library, warnings } = method;
+  const { library, deck, warnings } = method;
   const pipes = [...new Set(graph.nodes.flatMap(({ pipe_ref: ref = "" }) => library.pipes.get(ref) ?? []))];
   return {
     main: main.ref,
     live: run.live,
     nodes: graph.nodes.map((node) => chartNode(node, library)),
     edges: graph.edges.map(({ from, to, name }) => ({ from, to, name })),
-    pipes: chartPipes(pipes, main.domain, EMBEDDED_DECK, run),
+    pipes: chartPipes(pipes, main.domain, deck, run),
     concepts: chartConcepts(pipes, main.domain),
     warnings: chartWarnings(warnings.slice(0, MOST_WARNINGS), pipes, graph),
     warningsOmitted: Math.max(0, warnings.length - MOST_WARNINGS),

@@ -6,8 +6,8 @@ import { project } from "../../support/project.js";
 import { CLAIMS } from "./claims.js";
 import { hostile, MARKUP } from "./markup.js";
 
-async function open(text, options) {
-  const result = await project({ "b.mthds": text }).call("graph", { path: ".", format: "html" });
+async function open(text, options, others = {}) {
+  const result = await project({ "b.mthds": text, ...others }).call("graph", { path: ".", format: "html" });
   expect(result).toMatchObject({ success: true });
   const page = await newPage(options);
   await page.goto(pathToFileURL(result.graph_files.graph_html).href);
@@ -176,6 +176,12 @@ inBrowser("names no model for a step that calls none", async () => {
   const rows = { Row: { structure: { title: "A title" } } };
   const page = await open(bundle({ a: operator("PipeStructure", { sheet: "Document" }, "Row[]") }, rows));
   expect(await section(page, "Model calls").textContent()).toBe("Model callsNone.");
+});
+
+inBrowser("takes a step's model from the project's own deck", async () => {
+  const deck = '[llm.choice_defaults]\nfor_text = "$ours"\n[llm.presets]\nours = { model = "gpt-4o" }\n';
+  const page = await open(bundle({ a: llm() }), {}, { ".pipelex/inference/deck/1.toml": deck });
+  expect(await page.textContent(".card .model")).toBe("gpt-4o");
 });
 
 inBrowser("keeps markup as text, with scripts on or off", async () => {

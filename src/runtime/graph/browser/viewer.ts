@@ -46,9 +46,13 @@ export class Viewer implements Links, Controls {
     document.body.replaceChildren(this.toolbar, html("main", {}, viewport.element), this.panel, legendOf(this.method));
     this.showPanel(undefined);
     document.body.onkeydown = (event) => onKey(event, board, this);
+    let lastSize = "";
     const onResize = (): void => {
+      const { clientWidth, clientHeight } = viewport.element;
+      const size = `${clientWidth} ${clientHeight}`;
       // A chat may keep its frame hidden at first.
-      if (viewport.element.clientHeight > 0 && viewport.isFitted) board.adapt();
+      if (clientHeight > 0 && size !== lastSize && viewport.isFitted) board.adapt();
+      lastSize = size;
     };
     onResize();
     new ResizeObserver(onResize).observe(viewport.element);
