@@ -39,7 +39,7 @@ ${MODES}
 2. **Understand it.** Call \`validate\`, to know which errors were there before, and \`graph\`. Read the bundle.
 3. **Plan the change**, with every pipe whose inputs or output it touches. *(confirm)*
 4. **Make it.** Call \`concept\` or \`pipe\` for what is new or changed, then \`assemble\` with \`merge\` and the bundle as \`output\`. \`remove\` takes declarations out. All else in the file stays as it is.
-5. **Check it.** \`fix\` brings controllers in line with their steps. Call \`validate\`, then \`run\` with \`mock_inputs\`.
+5. **Check it.** \`edit\` with \`align\` carries new or dropped inputs up through the callers. Call \`validate\`, then \`run\` with \`mock_inputs\`.
 6. **Report** what changed. If the method's inputs changed, call \`inputs\` with \`save\`. If the project has files made by \`types\`, call it again for each.`;
 
 const FIX = `# Fix a method
@@ -49,9 +49,9 @@ ${MODES}
 ## Steps
 
 1. Call \`validate\` on the method's folder. If \`error_domain\` is \`config\`, the deck lacks a model: call \`models\`, and let the user choose.
-2. Call \`fix\` with \`preview\`, and read the diff. *(confirm)* Then call it without. It also upgrades a bundle in the older language.
+2. Call \`fix\` with \`preview\`, and read the diff. *(confirm)* Then call it without. For a bundle in the older language, add \`legacy\`.
 3. For each error that is left, follow its \`hint\` at its \`location\`. Start with the innermost pipe.
-4. A fix that is not \`safe\` chooses for the author. Preview it with \`unsafe\`, and ask the user. Never drop a step or an input only to make an error go.
+4. A fix that is not \`safe\` chooses for the author. Its hint has the other reading. If it is what the user meant, pass its \`id\` in \`apply\`; if in doubt, ask. Never drop a step or an input only to make an error go.
 5. Call \`validate\` again. If the same error outlasts three tries, stop, and tell the user what you tried.
 6. Call \`run\` with \`mock_inputs\`, and report what changed.`;
 

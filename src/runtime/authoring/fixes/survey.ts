@@ -74,21 +74,6 @@ export class Survey {
     return byTarget.get(pipe) ?? [];
   }
 
-  /** Whether a pipe that nothing calls gives this concept, as it would after its step was lost. */
-  hasIdleMakerOf({ concept }: Flow): boolean {
-    return this.memo("made", 0, () => new Set(this.idlePipes().map(({ output }) => output.concept))).has(concept);
-  }
-
-  hasIdleReaderOf(name: string): boolean {
-    return this.memo("taken", 0, () => new Set(this.idlePipes().flatMap(({ inputs }) => [...inputs.keys()]))).has(name);
-  }
-
-  private idlePipes(): Pipe[] {
-    return this.pipes.filter(
-      (pipe) => this.sitesOf(pipe).length === 0 && pipe.code !== (pipe.bundle.mainPipe ?? pipe.code),
-    );
-  }
-
   /** By name, the steps of a controller that store it. */
   storesOf(pipe: Pipe, depth = 0): ReadonlyMap<string, readonly Store[]> {
     const entries = (step: WiredStep, index: number): [string, Store][] => {
