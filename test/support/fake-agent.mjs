@@ -1,7 +1,16 @@
 #!/usr/bin/env node
 // Behaves as pipelex-agent 0.92.2 was seen to: it waits on an open standard input, prints before its JSON, writes into
 // the method's folder, and traces and stores under its working directory. The input `t` steers it.
-import { appendFileSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
@@ -55,6 +64,7 @@ async function draw(ending) {
     tokens_usage: { model_type: "llm", nb_tokens_by_category: { input: 4, output: 2 } },
   });
   trace("pipe_end_success", "d.m/step_1", { output_spec: { data: image } });
+  if (ending === "untraced") rmSync(".pipelex/traces", { recursive: true });
   await sleep(ending === "stall" ? 60_000 : 400);
   if (ending === "fail") {
     console.error(JSON.stringify({ code: "provider.failed" }));

@@ -98,7 +98,7 @@ export class Keeper {
     for (const file of files) {
       const kept = this.copy(file.path, this.intendedPlace(file) ?? join(this.folder, file.name));
       this.files.push(kept);
-      this.places.set(file.path, kept);
+      this.places.set(file.path, kept).set(pathToFileURL(file.path).href, kept);
     }
   }
 

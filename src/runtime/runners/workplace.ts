@@ -97,6 +97,8 @@ export class Workplace {
       else if (line?.includes('"source":"')) this.others.add(id);
       else if (line) unnamed.push(id);
     }
+    // In the scratch folder there is no other run, so its storage tells the id even if it leaves no trace.
+    if (this.cwd === this.scratch.root) this.own ??= unnamed[0] ?? namesIn(this.folderOf("storage"))[0];
     return this.own ?? (unnamed.length === 1 ? unnamed[0] : undefined);
   }
 

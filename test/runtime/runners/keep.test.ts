@@ -74,16 +74,19 @@ it("works where the method's own settings are", async () => {
   expect(started()).toMatchObject({ cwd: join(root, "p"), greeting: "hi" });
 });
 
-it("writes nothing in a read-only project, links nothing, and still keeps the files", async () => {
-  const files = { "m/b.mthds": METHOD, ".pipelex/pipelex.toml": "", ".env": "GREETING=hi" };
-  const { call, root, started } = withAgent(files);
-  const {
-    output_files: [kept],
-    notes,
-  } = await call("run", live("draw"), { readOnly: true });
-  const folder = dirname(dirname(kept));
-  expect([textAt(kept), notes]).toEqual(["draw", [expect.stringContaining(folder)]]);
-  rmSync(folder, { recursive: true });
-  expect(started()).toMatchObject({ settings: true, greeting: "hi" });
-  expect(readdirSync(root, { recursive: true }).sort()).toEqual([".pipelex", "m", ...Object.keys(files)].sort());
-});
+it.each(["draw", "draw untraced"])(
+  "writes and links nothing in a read-only project, and keeps the files of %s",
+  async (word) => {
+    const files = { "m/b.mthds": METHOD, ".pipelex/pipelex.toml": "", ".env": "GREETING=hi" };
+    const { call, root, started } = withAgent(files);
+    const {
+      output_files: [kept],
+      notes,
+    } = await call("run", live(word), { readOnly: true });
+    const folder = dirname(dirname(kept));
+    expect([textAt(kept), notes]).toEqual([word, [expect.stringContaining(folder)]]);
+    rmSync(folder, { recursive: true });
+    expect(started()).toMatchObject({ settings: true, greeting: "hi" });
+    expect(readdirSync(root, { recursive: true }).sort()).toEqual([".pipelex", "m", ...Object.keys(files)].sort());
+  },
+);
