@@ -16,7 +16,7 @@ const setType = (folder, type) => writeFileSync(`${folder}/package.json`, `${JSO
 // The command is CommonJS, as Node's loader of ES modules would add a tenth to its time.
 await build({
   ...common,
-  entryPoints: { cli: "src/cli.ts", thread: "src/cli/thread-start.ts" },
+  entryPoints: { cli: "src/cli.ts", thread: "src/cli/thread-start.ts", spinner: "src/cli/text/spinner-thread.ts" },
   outdir: "dist",
   define: { "import.meta.filename": "__filename" },
 });

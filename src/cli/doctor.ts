@@ -7,9 +7,9 @@ import { MODEL_TYPES } from "../schemas/deck.js";
 import { createContext } from "../tools/context.js";
 import { PRODUCT } from "../version.js";
 import { readFlags } from "./flags.js";
-import { commandHelp } from "./help.js";
-import { printResult, printText } from "./print.js";
+import { formatOf } from "./format.js";
 import { SETTING_FLAGS, settingsFrom } from "./settings.js";
+import { printHelp, show } from "./show.js";
 import { refuseWords } from "./tool-command.js";
 
 function onPath(program: string): string | undefined {
@@ -28,16 +28,10 @@ function onPath(program: string): string | undefined {
 }
 
 /** Shows what `serve` would work with, given the same flags. It starts nothing and calls nothing. */
-export function runDoctor(commandLine: readonly string[]): number {
+export function runDoctor(commandLine: readonly string[]): Promise<number> {
   const { values, words } = readFlags("doctor", commandLine, SETTING_FLAGS);
-  if (values.help)
-    return printText(
-      commandHelp(
-        "doctor [FLAGS]",
-        "Show the roots, the model deck and the runner that serve would use.",
-        SETTING_FLAGS,
-      ),
-    );
+  const description = "Show the roots, the model deck and the runner that serve would use.";
+  if (values.help) return printHelp({ name: "doctor", description }, "doctor", SETTING_FLAGS);
   refuseWords("doctor", words);
   const settings = settingsFrom(values);
   const { workspace, runner } = createContext({ ...settings, roots: settings.roots ?? ["."] });
@@ -49,8 +43,8 @@ export function runDoctor(commandLine: readonly string[]): number {
     runner === "pipelex" && !agent && "pipelex-agent is not on the PATH.",
     !onPath("git") && "git is not on the PATH, so packages cannot be fetched.",
   ];
-  return printResult({
-    success: true,
+  const result = {
+    success: true as const,
     version: PRODUCT.version,
     node: process.version,
     roots: workspace.roots,
@@ -66,5 +60,6 @@ export function runDoctor(commandLine: readonly string[]): number {
       api_key_set: !!workspace.env.MTHDS_API_KEY,
     },
     problems: problems.filter(Boolean),
-  });
+  };
+  return show(result, formatOf(values), { command: "doctor" });
 }

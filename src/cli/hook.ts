@@ -5,12 +5,11 @@ import { callTool, type ToolResult } from "../tools/dispatch.js";
 import type { ToolContext } from "../tools/tool.js";
 import { editedFiles } from "./edited-files.js";
 import { readFlags } from "./flags.js";
-import { commandHelp } from "./help.js";
-import { printLine, printText } from "./print.js";
+import { formatOf } from "./format.js";
 import { SETTING_FLAGS, settingsFrom } from "./settings.js";
+import { printHelp, show } from "./show.js";
 import { readStdin } from "./stdin.js";
 import { refuseWords } from "./tool-command.js";
-import { asText } from "./validate-command.js";
 
 /** Claude Code and Codex show a hook's standard error to the agent on this exit code alone. */
 const TELL_THE_AGENT = 2;
@@ -30,14 +29,11 @@ async function failureOf(path: string, context: ToolContext): Promise<ToolResult
 /** Validates the bundles that a PostToolUse event says were edited. */
 export async function runHook(commandLine: readonly string[]): Promise<number> {
   const { values, words } = readFlags("hook", commandLine, SETTING_FLAGS);
-  if (values.help)
-    return printText(
-      commandHelp(
-        "hook [FLAGS]",
-        "Validate the bundles that a PostToolUse event of Claude Code or Codex, on standard input, says were edited.",
-        SETTING_FLAGS,
-      ),
-    );
+  const description =
+    "Validate the bundles that a PostToolUse event of Claude Code or Codex, on standard input, says were edited.";
+  if (values.help) return printHelp({ name: "hook", description }, "hook", SETTING_FLAGS);
+  // An agent reads it, through a pipe.
+  const format = formatOf({ format: values.json ? "json" : "text", ...values });
   refuseWords("hook", words);
   const paths = editedFiles(parseJsonArgument("standard input", await readStdin())).filter(isOfAMethod);
   if (paths.length === 0) return 0;
@@ -49,7 +45,8 @@ export async function runHook(commandLine: readonly string[]): Promise<number> {
     if (!failure) continue;
     // The files of one method share its errors.
     const key = JSON.stringify([dirname(path), failure.validation_errors ?? path]);
-    if (!told.has(key)) printLine(asText(failure, { path }, context), "stderr");
+    if (!told.has(key))
+      await show(failure, format, { command: "validate", args: { path }, workspace: context.workspace });
     told.add(key);
   }
   return told.size > 0 ? TELL_THE_AGENT : 0;

@@ -1,13 +1,17 @@
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { didYouMean } from "../tools/arguments.js";
+import { failureResult } from "../tools/dispatch.js";
 import { isToolName, loadTool, TOOL_NAMES } from "../tools/table.js";
 import { PRODUCT } from "../version.js";
-import { printFailure, printText } from "./print.js";
+import { guessFormat } from "./format.js";
+import { printText } from "./print.js";
+import { show } from "./show.js";
 
 /** `asAgent`: the line began with `mthds-agent`'s `pipelex` prefix. */
 async function route(commandLine: readonly string[], asAgent = false): Promise<number> {
   const [word = "serve", ...rest] = commandLine;
   if (word === "--version" || word === "-V") return printText(`${PRODUCT.name} ${PRODUCT.version}`);
+  if (word === "help" && /^[a-z]/.test(rest[0] ?? "") && rest[0] !== "help") return route([...rest, "--help"]);
   if (word === "--help" || word === "-h" || word === "help")
     return printText(await (await import("./help.js")).generalHelp());
   if (word === "pipelex" && !asAgent) return route(rest.length > 0 ? rest : ["help"], true);
@@ -32,4 +36,5 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
 }
 
 /** Runs a command line and returns its exit code. */
-export const main = (commandLine: readonly string[]): Promise<number> => route(commandLine).catch(printFailure);
+export const main = (commandLine: readonly string[]): Promise<number> =>
+  route(commandLine).catch((error) => show(failureResult(error), guessFormat(commandLine)));

@@ -1,9 +1,7 @@
-import { dispatch } from "../tools/dispatch.js";
 import { loadTool } from "../tools/table.js";
 import type { Flags } from "./flags.js";
-import { printResult } from "./print.js";
 import { textOf } from "./settings.js";
-import { flagsOf, readCommand, refuseWords } from "./tool-command.js";
+import { answer, flagsOf, readCommand, refuseWords } from "./tool-command.js";
 
 const FOLDER = ["-C", "--package-dir"];
 
@@ -26,15 +24,15 @@ async function lookUp(action: string, slot: string, commandLine: readonly string
     produces: ["--to", "-t"],
     max_depth: ["-m"],
   };
-  const command = readCommand(tool, `pkg ${action} [${slot.toUpperCase()}]`, commandLine, {
+  const command = await readCommand(tool, `pkg ${action} [${slot.toUpperCase()}]`, commandLine, {
     ...flagsOf(tool, aliases),
     ...LOOKUP_FLAGS,
   });
   if (!command) return 0;
-  const { args, values, words, context } = command;
+  const { args, values, words } = command;
   refuseWords(`pkg ${action}`, words.slice(1));
   const kind = values.pipe === values.concept ? undefined : values.pipe ? "pipe" : "concept";
-  return printResult(await dispatch(tool, { [slot]: words[0], kind, ...args }, context));
+  return answer(command, { [slot]: words[0], kind, ...args });
 }
 
 export async function runPackage(commandLine: readonly string[]): Promise<number> {
@@ -51,9 +49,9 @@ export async function runPackage(commandLine: readonly string[]): Promise<number
     package_dir: { takes: "value", description: path?.description ?? "", aliases: ["-C"] },
     path: { takes: "value", description: "add, vendor: the dependency's folder; else the package's" },
   };
-  const command = readCommand(tool, "pkg ACTION [ADDRESS or PATH]", commandLine, flags);
+  const command = await readCommand(tool, "pkg ACTION [ADDRESS or PATH]", commandLine, flags);
   if (!command) return 0;
-  const { args, values, context } = command;
+  const { args, values } = command;
   const [named, word, ...rest] = typeof args.action === "string" ? [args.action, ...command.words] : command.words;
   refuseWords("pkg", rest);
   const folder = textOf(values.package_dir);
@@ -63,5 +61,5 @@ export async function runPackage(commandLine: readonly string[]): Promise<number
       : named === "vendor"
         ? { local_path: args.local_path ?? args.path ?? word, path: folder }
         : { path: folder ?? args.path ?? word };
-  return printResult(await dispatch(tool, { ...args, action: named, ...placed }, context));
+  return answer(command, { ...args, action: named, ...placed });
 }

@@ -1,12 +1,14 @@
 import { writeSync } from "node:fs";
 import { pause } from "../runtime/workspace/pause.js";
-import { failureResult, type ToolResult } from "../tools/dispatch.js";
+import type { ToolResult } from "../tools/dispatch.js";
+import { isTerminal } from "./format.js";
 
 /** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */
 export function exitCodeOf(result: ToolResult): number {
   if (result.success) return 0;
   return result.is_valid === false ||
     result.error_type === "PipeInputError" ||
+    result.error_type === "FormatError" ||
     result.error_type === "TypesOutOfDateError" ||
     result.error_type === "PipelineExecutionError"
     ? 1
@@ -38,10 +40,17 @@ export function printText(text: string): number {
   return 0;
 }
 
-/** A failure goes to standard error, as with mthds-agent. Returns the exit code. */
-export function printResult(result: ToolResult): number {
-  printLine(JSON.stringify(result, null, 2), result.success ? "stdout" : "stderr");
-  return exitCodeOf(result);
+const escaped = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+export function printJson(value: unknown, stream: "stdout" | "stderr"): void {
+  const json = JSON.stringify(value, null, 2);
+  // JSON escapes only the first 32 control codes, and a terminal obeys others too.
+  const others = /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+  printLine(isTerminal(stream === "stdout" ? 1 : 2) ? json.replace(others, escaped) : json, stream);
 }
 
-export const printFailure = (error: unknown): number => printResult(failureResult(error));
+/** A failure goes to standard error, as with mthds-agent. Returns the exit code. */
+export function printResult(result: ToolResult): number {
+  printJson(result, result.success ? "stdout" : "stderr");
+  return exitCodeOf(result);
+}

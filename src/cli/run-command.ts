@@ -5,11 +5,11 @@ import { plainContent } from "../runtime/runners/lists.js";
 import { memorySchema } from "../schemas/runner.js";
 import { isTable } from "../schemas/toml.js";
 import { parseJsonArgument } from "../tools/arguments.js";
-import { callTool, dispatch, type ToolResult } from "../tools/dispatch.js";
+import { callTool, type ToolResult } from "../tools/dispatch.js";
 import type { Tool, ToolContext } from "../tools/tool.js";
-import { printResult, printText } from "./print.js";
+import { printJson } from "./print.js";
 import { isShellPipe, readStdin } from "./stdin.js";
-import { type Arguments, checkFormat, flagsOf, JSON_FORMAT, onlyTarget, readCommand } from "./tool-command.js";
+import { type Arguments, flagsOf, onlyTarget, readCommand } from "./tool-command.js";
 
 const PATIENCE_MS = 100;
 
@@ -75,23 +75,21 @@ export async function runRun(tool: Tool, commandLine: readonly string[], asAgent
   const flags = {
     ...flagsOf(tool),
     inputs: { takes: "value", description: "JSON, a JSON or TOML file, or - for standard input", aliases: ["-i"] },
-    format: JSON_FORMAT,
   } as const;
-  const command = readCommand(tool, "run [PATH]", commandLine, flags);
+  const command = await readCommand(tool, "run [PATH]", commandLine, flags);
   if (!command) return 0;
-  checkFormat(command, "json");
   const { context } = command;
   const { inputs, ...given } = onlyTarget(command);
   const args: Arguments = asAgent
     ? { dry_run: false, graph: "path" in given && !context.workspace.readOnly, ...given }
     : given;
   const runWith = async (piped: string) =>
-    dispatch(tool, piped.trim() === "" ? args : { ...args, inputs: await pipedInputs(piped, args, context) }, context);
+    command.call(piped.trim() === "" ? args : { ...args, inputs: await pipedInputs(piped, args, context) });
 
   let result: ToolResult;
   if (inputs === "-") result = await runWith(await readStdin());
   else if (typeof inputs === "string")
-    result = await dispatch(tool, { ...args, [/^\s*[{[]/.test(inputs) ? "inputs" : "inputs_path"]: inputs }, context);
+    result = await command.call({ ...args, [/^\s*[{[]/.test(inputs) ? "inputs" : "inputs_path"]: inputs });
   else if ("inputs_path" in args || "run_id" in args) result = await runWith("");
   else {
     // An earlier run in a shell's pipeline can take minutes, and a live run must not start on other inputs meanwhile.
@@ -100,7 +98,7 @@ export async function runRun(tool: Tool, commandLine: readonly string[], asAgent
     const late = asAgent && result.code === "input.missing" && isShellPipe() ? await readStdin() : "";
     if (late !== "") result = await runWith(late);
   }
-  return asAgent && result.success
-    ? printText(JSON.stringify(agentShape(result, args.with_memory === true), null, 2))
-    : printResult(result);
+  if (!asAgent || !result.success || command.format === "text") return command.show(result, args);
+  printJson(agentShape(result, args.with_memory === true), "stdout");
+  return 0;
 }

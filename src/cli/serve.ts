@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { type Flags, readFlags } from "./flags.js";
-import { commandHelp } from "./help.js";
-import { printText } from "./print.js";
+import { formatOf, isTerminal } from "./format.js";
+import { printLine } from "./print.js";
 import { listOf, SETTING_FLAGS, settingFailure, settingsFrom, textOf } from "./settings.js";
+import { printHelp } from "./show.js";
 
 const DEFAULT_PORT = 8765;
 
@@ -22,7 +23,9 @@ const FLAGS: Flags = {
 
 export async function runServe(commandLine: readonly string[]): Promise<number> {
   const { values, words } = readFlags("serve", commandLine, FLAGS);
-  if (values.help) return printText(commandHelp("serve [FLAGS]", "Start the MCP server.", FLAGS));
+  if (values.help) return printHelp({ name: "serve", description: "Start the MCP server." }, "serve", FLAGS);
+  // Only a failure to start has a format, but a wrong one is refused as any wrong flag is.
+  formatOf(values);
   if (words.length > 0) throw argumentFailure(`serve does not take '${words[0]}'.`, "Name a folder with --root DIR.");
   const { observers: _, ...plain } = settingsFrom(values);
   const log = textOf(values.observe);
@@ -30,6 +33,7 @@ export async function runServe(commandLine: readonly string[]): Promise<number> 
   if (!values.http) {
     if (Object.keys(HTTP_FLAGS).some((name) => name in values))
       throw settingFailure("That flag is for serving HTTP.", "Add --http.");
+    if (isTerminal(0)) printLine("Serving MCP on standard input. For the commands, run mthds-mcp --help.", "stderr");
     await (await import("../server/stdio.js")).serveStdio(settings);
     return 0;
   }

@@ -5,6 +5,7 @@ import { eventLog } from "../runtime/runners/event-log.js";
 import { onDisk } from "../runtime/workspace/failures.js";
 import type { Settings } from "../tools/context.js";
 import type { Flags, FlagValues } from "./flags.js";
+import { FORMAT_FLAGS } from "./format.js";
 
 /** The operator's flags, which `serve` and every command take. */
 export const SETTING_FLAGS = {
@@ -13,6 +14,7 @@ export const SETTING_FLAGS = {
   legacy: { takes: "switch", description: "Read the March 2026 language" },
   runner: { takes: "value", description: "Allow live runs, through 'pipelex' or the URL of a runner" },
   observe: { takes: "value", description: "Append each run's events to events.jsonl in this folder" },
+  ...FORMAT_FLAGS,
   log_level: { takes: "value", description: "Taken as mthds-agent takes it; nothing is logged" },
   help: { takes: "switch", description: "Show this help", aliases: ["-h"] },
 } as const satisfies Flags;

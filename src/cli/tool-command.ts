@@ -2,12 +2,13 @@ import { join } from "node:path";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { kindOf } from "../tools/argument-kind.js";
 import { createContext } from "../tools/context.js";
-import { dispatch } from "../tools/dispatch.js";
+import { dispatch, type ToolResult } from "../tools/dispatch.js";
 import type { Tool, ToolContext } from "../tools/tool.js";
 import { type Flag, type Flags, type FlagValues, readFlags } from "./flags.js";
-import { commandHelp } from "./help.js";
-import { printResult, printText } from "./print.js";
+import { type Format, formatOf, isTerminal } from "./format.js";
 import { SETTING_FLAGS, settingsFrom, textOf } from "./settings.js";
+import { printHelp, show } from "./show.js";
+import type { Spinner } from "./text/spinner.js";
 
 export type Arguments = Record<string, unknown>;
 
@@ -19,6 +20,11 @@ export interface Command {
   readonly values: FlagValues;
   readonly words: readonly string[];
   readonly context: ToolContext;
+  readonly format: Format;
+  /** Calls the tool, with a line of progress on a terminal. */
+  call(args: Arguments): Promise<ToolResult>;
+  /** Prints the result of a call, and returns the exit code. */
+  show(result: ToolResult, args: Arguments): Promise<number>;
 }
 
 const ALIASES: Readonly<Record<string, readonly string[]>> = {
@@ -52,28 +58,65 @@ function interruption(): AbortSignal {
 }
 
 /** Undefined once the help that was asked for is printed. */
-export function readCommand(
+export async function readCommand(
   tool: Tool,
   usage: string,
   commandLine: readonly string[],
   own: Flags,
-): Command | undefined {
-  const flags = { ...own, ...SETTING_FLAGS };
-  const { values, words } = readFlags(usage.replace(/ [[A-Z].*/, ""), commandLine, flags);
-  if (values.help) {
-    printText(commandHelp(`${usage} [FLAGS]`, tool.description, flags));
-    return undefined;
-  }
+): Promise<Command | undefined> {
+  const hasOwnFormat = "format" in tool.input;
+  const flags: Flags = { ...own, ...SETTING_FLAGS, format: own.format ?? SETTING_FLAGS.format };
+  const name = usage.replace(/ [[A-Z].*/, "");
+  const { values, words } = readFlags(name, commandLine, flags);
+  if (values.help) return void (await printHelp(tool, usage, flags));
+  const format = formatOf(values, hasOwnFormat);
   const settings = settingsFrom(values);
   const reachesOut = tool.name === "package" || (tool.name === "run" && settings.runner !== undefined);
-  const context = createContext({ ...settings, base: ".", signal: reachesOut ? interruption() : undefined });
+  const spins = format === "text" && isTerminal(2) && process.env.TERM !== "dumb";
+  let spinner: Spinner | undefined;
+  const context = createContext({
+    ...settings,
+    base: ".",
+    signal: reachesOut ? interruption() : undefined,
+    progress: spins ? (message) => spinner?.say(message) : undefined,
+  });
+  const isArgument = ([flag, value]: [string, unknown]): boolean =>
+    flag in tool.input && !(flag === "format" && value === "text");
   return {
     tool,
     values,
     words,
     context,
-    args: Object.fromEntries(Object.entries(values).filter(([name]) => name in tool.input)),
+    format,
+    args: Object.fromEntries(Object.entries(values).filter(isArgument)),
+    async call(args) {
+      const title = typeof args.path === "string" ? `${name} ${args.path}` : name;
+      spinner = spins ? (await import("./text/spinner.js")).startSpinner(title) : undefined;
+      const result = await dispatch(tool, args, context);
+      spinner?.stop();
+      return result;
+    },
+    show: (result, args) => show(result, format, { command: tool.name, args, workspace: context.workspace }),
   };
+}
+
+/** Calls the tool and prints its result. */
+export const answer = async (command: Command, args: Arguments): Promise<number> =>
+  command.show(await command.call(args), args);
+
+/** The commands that take `--watch`. */
+const WATCHED = ["validate", "test"];
+
+export const watchFlag = ({ name }: Tool): Flags =>
+  WATCHED.includes(name) ? { watch: { takes: "switch", description: "Run again on each save" } } : {};
+
+/** Does the work once, or with `--watch` for ever. */
+export async function onceOrWatching(
+  command: Command,
+  targets: readonly Arguments[],
+  work: () => Promise<number>,
+): Promise<number> {
+  return command.values.watch ? (await import("./watch.js")).watchAndRun(command, targets, work) : work();
 }
 
 export function refuseWords(command: string, [word]: readonly string[]): void {
@@ -116,32 +159,27 @@ export function onlyTarget(command: Command): Arguments {
   return target;
 }
 
-export const JSON_FORMAT: Flag = { takes: "value", description: "json, the only one" };
-
-export function checkFormat({ values }: Command, ...known: string[]): void {
-  const format = textOf(values.format) ?? "json";
-  if (!known.includes(format)) throw argumentFailure(`There is no format '${format}'.`, `Give ${known.join(" or ")}.`);
-}
-
 /** Any tool, with a flag for each of its arguments. */
 export async function runToolCommand(tool: Tool, commandLine: readonly string[]): Promise<number> {
   const { name, input } = tool;
   const more: Flags = "spec" in input ? { spec_file: { takes: "value", description: "Or a file that holds it" } } : {};
-  const command = readCommand(
+  const command = await readCommand(
     tool,
     name + ("spec" in input ? " [SPEC]" : "path" in input ? " [PATH]" : ""),
     commandLine,
-    { format: JSON_FORMAT, ...flagsOf(tool), ...more },
+    { ...flagsOf(tool), ...more, ...watchFlag(tool) },
   );
   if (!command) return 0;
-  if (!("format" in input)) checkFormat(command, "json");
   const { args, words, values, context } = command;
-  if ("path" in input) return printResult(await dispatch(tool, onlyTarget(command), context));
+  if ("path" in input) {
+    const target = onlyTarget(command);
+    return onceOrWatching(command, [target], () => answer(command, target));
+  }
   const file = textOf(values.spec_file);
   const spec =
     "spec" in input && !("spec" in args)
       ? { spec: file === undefined ? words[0] : context.workspace.readText(file).text }
       : undefined;
   refuseWords(name, words.slice(spec && file === undefined ? 1 : 0));
-  return printResult(await dispatch(tool, { ...args, ...spec }, context));
+  return answer(command, { ...args, ...spec });
 }

@@ -10,7 +10,7 @@ const [ROUGH, NEAT] = ["domain='d'\ndescription='x'", "domain      = 'd'\ndescri
 it("checks, then formats, the methods' files under a folder and no others", async () => {
   const others = { "pyproject.toml": ROUGH, "node_modules/x.mthds": ROUGH, "neat.mthds": NEAT };
   const own = project({ "m/b.mthds": ROUGH, "m/METHODS.toml": "a=1\nlong=2", ...others });
-  const checked = await command(own, ["fmt", "--check"]);
+  const checked = await command(own, ["fmt", "--check", "--text"]);
   expect(checked).toMatchObject({
     exitCode: 1,
     stderr: expect.stringContaining(`${join("m", "b.mthds")}: not formatted`),
@@ -26,7 +26,7 @@ it.each([["a=1\nb=\n"], ["a=1\na=2"], [Buffer.from("a='caf\xe9'", "latin1")], ["
   "reports %j and leaves it alone, and formats the rest",
   async (bytes) => {
     const own = project({ "bad.mthds": bytes, "good.mthds": ROUGH });
-    const { exitCode, stderr } = await command(own, ["fmt", "bad.mthds", "good.mthds"]);
+    const { exitCode, stderr } = await command(own, ["fmt", "bad.mthds", "good.mthds", "--text"]);
     expect([exitCode, stderr]).toEqual([1, expect.stringMatching(/^bad\.mthds:\d+:\d+: error: /m)]);
     expect(readFileSync(join(own.root, "bad.mthds"))).toEqual(Buffer.from(bytes));
     expect(own.read("good.mthds")).toBe(NEAT);
