@@ -3,16 +3,13 @@ import { pause } from "../runtime/workspace/pause.js";
 import type { ToolResult } from "../tools/dispatch.js";
 import { isTerminal } from "./format.js";
 
-/** 0 on success, 1 on an invalid method or a failed run, 2 where there is no answer. */
+/** Failures that are an answer: what was asked about is at fault. */
+const ANSWERS = ["PipeInputError", "PipelineExecutionError", "TestFailedError", "FormatError", "TypesOutOfDateError"];
+
+/** 0 on success, 1 on an invalid method or a failed run or check, 2 where there is no answer. */
 export function exitCodeOf(result: ToolResult): number {
   if (result.success) return 0;
-  return result.is_valid === false ||
-    result.error_type === "PipeInputError" ||
-    result.error_type === "FormatError" ||
-    result.error_type === "TypesOutOfDateError" ||
-    result.error_type === "PipelineExecutionError"
-    ? 1
-    : 2;
+  return result.is_valid === false || ANSWERS.includes(result.error_type) ? 1 : 2;
 }
 
 /** Node's streams take a tenth of a command's time to load, and throw when the reader has gone, as `head` does. */

@@ -24,6 +24,18 @@ function onTerminal({ root, env }, line, more = {}) {
   return execa("script", ["-qec", shell, "/dev/null"], { ...options, env: own });
 }
 
+/** Starts a command that watches, and gives a function for all that it has printed. */
+function watched({ root, env }, ...args) {
+  const options = { cwd: root, env, all: true, reject: false };
+  const watching = execa(process.execPath, [CLI, ...args, "--watch", "--text"], options);
+  onTestFinished(() => void watching.kill());
+  let printed = "";
+  watching.all.on("data", (chunk) => {
+    printed += chunk;
+  });
+  return () => printed;
+}
+
 async function text(own, ...args) {
   const { stdout, stderr } = await command(own, [...args, "--text"]);
   return stdout + stderr;
@@ -80,6 +92,16 @@ it("prints each command's result for a person", async () => {
   for (const [args, expected] of cases) expect(await text(own, ...args), args[0]).toMatch(expected);
 });
 
+it("tests again on a save, and shows the case that now fails", async () => {
+  const own = project({ "m/b.mthds": GOOD });
+  expect(await text(own, "test", "m", "--generate")).toMatch(/^✓ .*^m: \d+ passed, 0 failed\. Covered: 7 of 7 pipes/ms);
+  const printed = watched(own, "test", "m");
+  await expect.poll(printed).toContain("watching");
+  own.write({ "m/b.mthds": GOOD.replace('model = "$retrieval"', 'model = "$writing-factual"') });
+  await expect.poll(printed).toMatch(/^✗ .*^m.\S+\.test\.toml:\d+:\d+: failed: .*writing-factual/ms);
+  expect((await command(own, ["test", "m"])).exitCode).toBe(1);
+});
+
 it("shows users' control codes, and sends none", async () => {
   const codes = String.raw`\u001b[2J\u009b\u0007\r\u202e`;
   const hostile = GOOD.replace("# Report", codes).replace("Read invoices", codes);
@@ -132,14 +154,8 @@ it.each(Object.entries(EXAMPLES))(
 
 it("validates again on each save, however the editor writes, and not for its own page", async () => {
   const own = project({ "m/b.mthds": GOOD });
-  const args = [CLI, "validate", "m", "--watch", "--graph", "--text"];
-  const watching = execa(process.execPath, args, { cwd: own.root, env: own.env, all: true, reject: false });
-  onTestFinished(() => void watching.kill());
-  let printed = "";
-  watching.all.on("data", (chunk) => {
-    printed += chunk;
-  });
-  const verdicts = () => printed.match(/^m: (?:valid|\d+ error)/gm);
+  const printed = watched(own, "validate", "m", "--graph");
+  const verdicts = () => printed().match(/^m: (?:valid|\d+ error)/gm);
   const replace = (name, content) => {
     own.write({ "m/.swap": content });
     renameSync(join(own.root, "m/.swap"), join(own.root, name));

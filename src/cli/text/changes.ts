@@ -6,7 +6,7 @@ import { lines, paragraphs } from "./layout.js";
 import type { Style } from "./style.js";
 import { shortPath, type View } from "./view.js";
 
-function diffText(diff: string, style: Style): string {
+export function diffText(diff: string, style: Style): string {
   const paints = { "+": style.green, "-": style.red, "@": style.cyan };
   const paint = (line: string): string =>
     /^(?:---|\+\+\+) /.test(line) ? style.bold(line) : (paints[line[0] as keyof typeof paints]?.(line) ?? line);

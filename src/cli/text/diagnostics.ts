@@ -21,7 +21,8 @@ export function quote({ file, line, column }: Location, view: View, paint: Paint
   return `  ${shown.trimEnd()}\n  ${" ".repeat(stringWidth(shown.slice(0, column - 1 - from)))}${paint("^")}`;
 }
 
-export const hintLine = (hint: string, { style }: View): string => hanging(`  ${style.cyan("hint:")} ${oneLine(hint)}`, style);
+export const hintLine = (hint: string, { style }: View): string =>
+  hanging(`  ${style.cyan("hint:")} ${oneLine(hint)}`, style);
 
 /** `file:line:column: severity: message`, as editors read it, with the line and the hint below. */
 function describe(severity: "error" | "warning", { location, code, message, hint, path }: Item, view: View): string {

@@ -12,6 +12,7 @@ import { inputsText, methodsText, modelsText, packageText } from "./lists.js";
 import { allPrintable } from "./printable.js";
 import { runText } from "./run.js";
 import { styleOf } from "./style.js";
+import { failedTestText, testText } from "./tests.js";
 import { type Subject, shortPath, type View, viewOf } from "./view.js";
 
 /** Every string of the result has been made printable. A printer hands the fields that it does not know to `fields`. */
@@ -41,6 +42,7 @@ const PRINTERS: { readonly [Name in ToolName]: Printer<Success<Name>> } & { read
   validate: (result, view) => lines(written(...Object.values(result.graph_files ?? {})), verdictText(result, view)),
   inputs: inputsText,
   run: runText,
+  test: testText,
   models: modelsText,
   fix: fixText,
   edit: changesText,
@@ -55,6 +57,7 @@ const PRINTERS: { readonly [Name in ToolName]: Printer<Success<Name>> } & { read
 
 /** Only for the commands whose failures have more to show than `failureText` makes of them. */
 const FAILURE_PRINTERS: Readonly<Partial<Record<string, Printer<FailureResult>>>> = {
+  test: failedTestText,
   fmt: ({ changed_files, total_files: _, ...failure }, view) =>
     lines(formattedFiles(changed_files, view.isCheck ? "not formatted" : "formatted"), failureText(failure, view)),
 };
