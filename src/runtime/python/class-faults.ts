@@ -116,14 +116,18 @@ export function checkClassModule(module: PythonModule, tree: MethodTree, used: R
   return { faults, inUse: importer.faults, unknown: [...importer.unknown] };
 }
 
-/** The method's classes that one holds or extends, itself first, and the first that holds itself. */
-export function classesWithin(name: string, tree: MethodTree): { names: Set<string>; cycle: string[] | undefined } {
+/** The method's classes that one holds or extends, itself first, and the first that holds itself. It passes only through those `among`. */
+export function classesWithin(
+  name: string,
+  tree: MethodTree,
+  among?: ReadonlySet<string | undefined>,
+): { names: Set<string>; cycle: string[] | undefined } {
   const classes = classesOf(tree);
   const names = new Set<string>();
   const trail: string[] = [];
   let cycle: string[] | undefined;
   const visit = (one: string): void => {
-    const found = classes.get(one);
+    const found = among?.has(one) === false ? undefined : classes.get(one);
     if (trail.includes(one)) cycle ??= [...trail.slice(trail.indexOf(one)), one];
     if (!found || trail.length > 200 || names.size === names.add(one).size) return;
     trail.push(one);

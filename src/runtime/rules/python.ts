@@ -88,10 +88,12 @@ export const checkDescribedClass: Rule = ({ traits, output, tree }, { report }) 
 /** The classes that a tree's concepts are made of. */
 function usedClasses(library: Library, tree: MethodTree, report: Report): Set<string> {
   const used = new Set<string>();
+  const ofConcepts = new Set([...library.concepts.values()].map(({ className }) => className));
   for (const { className, place } of library.concepts.values()) {
     if (className === undefined || !place || !tree.bundles.includes(place.file)) continue;
-    const { names, cycle } = classesWithin(className, tree);
-    for (const name of names) used.add(name);
+    for (const name of classesWithin(className, tree).names) used.add(name);
+    // A circle through a class that is no concept's is not one of concepts.
+    const { cycle } = classesWithin(className, tree, ofConcepts);
     if (cycle) report(conceptCycle.at(place, { chain: cycle }));
   }
   return used;
