@@ -1,30 +1,52 @@
 import type { z } from "zod/v3";
-import type { FailureResult } from "./schemas/results.js";
-import { createContext, type Settings } from "./tools/context.js";
+import type { FailureResult, Item } from "./schemas/results.js";
+import type { BriefItem } from "./tools/brief.js";
+import { type Settings as AllSettings, createContext } from "./tools/context.js";
 import { callTool, dispatch, failureResult } from "./tools/dispatch.js";
 import type { fmtTool } from "./tools/fmt.js";
 import type { TOOLS, ToolName } from "./tools/table.js";
 
 export type { Observer, PipeEvent } from "./runtime/dry-run/trace.js";
 export type { FailureResult, Item, Location } from "./schemas/results.js";
-export type { Settings, ToolName };
+export type { ToolName };
+
+/** A program asks for `brief` call by call, as it changes the type of the result. */
+export type Settings = Omit<AllSettings, "brief">;
 
 type ToolOf<Name extends ToolName> = Awaited<ReturnType<(typeof TOOLS)[Name]>>;
 export type Arguments<Name extends ToolName> = z.input<z.ZodObject<ToolOf<Name>["input"]>>;
 export type Success<Name extends ToolName> = { success: true } & z.output<z.ZodObject<ToolOf<Name>["output"]>>;
 export type Result<Name extends ToolName> = Success<Name> | FailureResult;
 
+type Text = "diff" | "files";
+type Shortened<Field> = Field extends Item[] ? BriefItem[] : Field extends { warnings: Item[] } ? Brief<Field> : Field;
+/** A result with `brief: true`: the text of a change, and a hint that repeats, may be missing. */
+export type Brief<Full> = Full extends unknown
+  ? { [Key in keyof Full as Exclude<Key, Text>]: Shortened<Full[Key]> } & Partial<Pick<Full, Text & keyof Full>>
+  : never;
+
 /** Calls a tool by name. It never rejects: look at `success`. */
 export function call<Name extends ToolName>(
   name: Name,
+  args: Arguments<Name> & { brief: true },
+  settings?: Settings,
+): Promise<Brief<Result<Name>>>;
+export function call<Name extends ToolName>(
+  name: Name,
   args: Arguments<Name>,
-  settings: Settings = {},
-): Promise<Result<Name>> {
-  return callTool(name, args, () => createContext(settings)) as Promise<Result<Name>>;
+  settings?: Settings,
+): Promise<Result<Name>>;
+export function call(name: ToolName, args: unknown, settings: Settings = {}): Promise<unknown> {
+  return callTool(name, args, () => createContext(settings));
 }
 
-function toolFunction<Name extends ToolName>(name: Name) {
-  return (args: Arguments<Name>, settings?: Settings): Promise<Result<Name>> => call(name, args, settings);
+export interface ToolFunction<Name extends ToolName> {
+  (args: Arguments<Name> & { brief: true }, settings?: Settings): Promise<Brief<Result<Name>>>;
+  (args: Arguments<Name>, settings?: Settings): Promise<Result<Name>>;
+}
+
+function toolFunction<Name extends ToolName>(name: Name): ToolFunction<Name> {
+  return ((args: Arguments<Name>, settings?: Settings) => call(name, args, settings)) as ToolFunction<Name>;
 }
 
 export const concept = toolFunction("concept");

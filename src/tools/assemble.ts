@@ -9,6 +9,7 @@ import { withoutMark } from "../runtime/workspace/decode.js";
 import { isBundleName } from "../runtime/workspace/membership.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import { itemSchema, verdictSchema } from "../schemas/results.js";
+import { briefArgument } from "./brief.js";
 import { checkedMethod } from "./method.js";
 import type { Spec } from "./spec.js";
 import { defineTool, type ToolContext } from "./tool.js";
@@ -62,6 +63,7 @@ export const assembleTool = defineTool({
     overwrite: z.boolean().optional().describe("Replace it if it exists"),
     merge: z.boolean().optional().describe("Edit the bundle at output"),
     remove: z.array(z.string()).optional().describe("Codes to take out of it"),
+    brief: briefArgument,
   },
   output: {
     domain: z.string(),
@@ -74,7 +76,7 @@ export const assembleTool = defineTool({
   },
   effects: { writes: true, destructive: true, openWorld: false },
   async handler({ concept_specs = [], pipe_specs = [], concepts = [], pipes = [], ...rest }, context) {
-    const { output, overwrite = false, merge, remove = [], ...given } = rest;
+    const { output, overwrite = false, merge, remove = [], brief: _, ...given } = rest;
     const { fragmentsFromSpecs } = await import("./spec-lists.js");
     const { assembleBundle, mergeBundle } = await import("../runtime/authoring/assemble.js");
     const { workspace } = context;

@@ -13,6 +13,8 @@ export interface Settings {
   readonly readOnly?: boolean | undefined;
   /** Reads the March 2026 language unless a call says otherwise. */
   readonly legacy?: boolean | undefined;
+  /** Gives short answers unless a call says otherwise. */
+  readonly brief?: boolean | undefined;
   /** `pipelex` or a URL. Live runs are off without one. */
   readonly runner?: string | undefined;
   readonly observers?: readonly Observer[] | undefined;
@@ -37,6 +39,6 @@ export function createContext(settings: Settings, checkCancelled = checkOf(setti
     env: settings.env ?? process.env,
     checkCancelled,
   });
-  const { legacy = false, observers = [], runner, signal, progress } = settings;
-  return { workspace, legacy, observers, runner, signal, progress };
+  const { legacy = false, observers = [], brief, runner, signal, progress } = settings;
+  return { workspace, legacy, brief, observers, runner, signal, progress };
 }

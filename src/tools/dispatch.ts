@@ -1,10 +1,13 @@
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import type { FailureResult } from "../schemas/results.js";
 import { clip, didYouMean, readArguments } from "./arguments.js";
+import { briefResult } from "./brief.js";
 import { isToolName, loadTool, TOOL_NAMES } from "./table.js";
 import type { Tool, ToolContext } from "./tool.js";
 
 export type ToolResult = ({ success: true } & Record<string, unknown>) | FailureResult;
+
+type Arguments = Parameters<Tool["handler"]>[0];
 
 const STACK_LINES = 6;
 const MOST_TRIES = 50;
@@ -35,16 +38,27 @@ export function failureResult(error: unknown): FailureResult {
   };
 }
 
-/** Runs one call of one tool. It never throws: every outcome is a result. */
-export async function dispatch(tool: Tool, args: unknown, context: ToolContext): Promise<ToolResult> {
+async function outcomeOf(tool: Tool, args: Arguments, context: ToolContext): Promise<ToolResult> {
   for (let tries = 1; ; tries++) {
     try {
-      return { success: true, ...(await tool.handler(readArguments(tool, args), context)) };
+      return { success: true, ...(await tool.handler(args, context)) };
     } catch (error) {
       const failure = failureResult(error);
       // The call wrote nothing, so it can start over from the file as it is now.
       if (failure.error_type !== "FileChangedError" || tries === MOST_TRIES) return failure;
     }
+  }
+}
+
+/** Runs one call of one tool. It never throws: every outcome is a result. */
+export async function dispatch(tool: Tool, given: unknown, context: ToolContext): Promise<ToolResult> {
+  try {
+    const args = readArguments(tool, given);
+    const result = await outcomeOf(tool, args, context);
+    const isBrief = "brief" in tool.input && (args.brief ?? context.brief);
+    return isBrief ? briefResult(result, args) : result;
+  } catch (error) {
+    return failureResult(error);
   }
 }
 

@@ -3,6 +3,7 @@ import { type Change, OPS } from "../runtime/authoring/edit/change.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { warningsShape } from "../schemas/results.js";
 import { parseJsonArgument } from "./arguments.js";
+import { briefArgument } from "./brief.js";
 import { changedShape, saveChanges } from "./changed-files.js";
 import { checkedSources, loadSources, methodShape } from "./method.js";
 import { defineTool } from "./tool.js";
@@ -40,6 +41,7 @@ export const editTool = defineTool({
     changes: z.preprocess(listOfChanges, z.array(changeSchema).min(1)) as z.ZodType<readonly Change[]>,
     preview: z.boolean().optional().describe("Write nothing"),
     align: z.boolean().optional().describe("Carry new or dropped inputs up through callers"),
+    brief: briefArgument,
   },
   output: { ...changedShape, ...warningsShape },
   effects: { writes: true, destructive: true, openWorld: false },

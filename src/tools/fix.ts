@@ -1,6 +1,7 @@
 import { z } from "zod/v3";
 import { itemOf } from "../runtime/diagnostics/report.js";
 import { locationSchema } from "../schemas/results.js";
+import { briefArgument } from "./brief.js";
 import { changedShape, saveChanges } from "./changed-files.js";
 import { loadSources, methodShape } from "./method.js";
 import { defineTool } from "./tool.js";
@@ -17,6 +18,7 @@ export const fixTool = defineTool({
     preview: z.boolean().optional().describe("Write nothing"),
     unsafe: z.boolean().optional().describe("Also apply fixes that choose for the author"),
     apply: z.array(z.string()).optional().describe("Or only these of them, by an error's fix.id"),
+    brief: briefArgument,
   },
   output: {
     applied: z.array(

@@ -17,6 +17,7 @@ import { loadDeck } from "../runtime/models/load-deck.js";
 import { resolveModel } from "../runtime/models/resolve.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
 import { envelopeSchema, warningsShape } from "../schemas/results.js";
+import { briefArgument } from "./brief.js";
 import {
   flowchartPage,
   flowchartPath,
@@ -51,6 +52,7 @@ const input = {
   start: z.boolean().optional().describe("Live: return a run_id at once, for long work"),
   run_id: z.string().optional().describe("Ask about a started run; needs no method"),
   timeout_seconds: z.number().min(1).max(86_400).optional().describe("Live: default 1800"),
+  brief: briefArgument,
 };
 
 type RunArguments = z.output<z.ZodObject<typeof input>>;

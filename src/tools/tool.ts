@@ -7,6 +7,8 @@ export interface ToolContext {
   readonly workspace: Workspace;
   /** The default of the `legacy` argument. */
   readonly legacy: boolean;
+  /** The default of the `brief` argument. */
+  readonly brief?: boolean | undefined;
   /** `pipelex` or a URL. Undefined keeps live runs off. */
   readonly runner?: string | undefined;
   /** Set by the server, whose replies must stay small enough to send. */

@@ -1,6 +1,7 @@
 import { z } from "zod/v3";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import { verdictShape } from "../schemas/results.js";
+import { briefArgument } from "./brief.js";
 import { flowchartPage, flowchartPath, graphArgument, graphFilesSchema, saveFlowchart } from "./flowchart.js";
 import { methodShape, validMethod } from "./method.js";
 import { defineTool } from "./tool.js";
@@ -15,6 +16,7 @@ export const validateTool = defineTool({
     pipe: methodShape.pipe.describe("Check only this pipe and what it calls"),
     all: z.boolean().optional().describe("Check the libraries' pipes too"),
     graph: graphArgument,
+    brief: briefArgument,
   },
   output: { ...verdictShape, graph_files: graphFilesSchema },
   effects: { writes: true, destructive: false, openWorld: false },
