@@ -1,6 +1,6 @@
 import { z } from "zod/v3";
 import { GENERATED_MARK, generateTypes } from "../runtime/codegen/generate.js";
-import { badFunction } from "../runtime/diagnostics/catalogue/python.js";
+import { badFunction, brokenFunctionModule } from "../runtime/diagnostics/catalogue/python.js";
 import { argumentFailure, Failure } from "../runtime/diagnostics/failure.js";
 import { findPipe } from "../runtime/library/find-pipe.js";
 import type { Workspace } from "../runtime/workspace/workspace.js";
@@ -69,7 +69,8 @@ export const typesTool = defineTool({
       throw argumentFailure("check needs output.", "Give the file to check as output.");
     const method = await checkedMethod(args, context);
     // A function is written after the classes that it returns, so its faults cannot stand in their way.
-    if (!method.errors.every(badFunction.is)) throw await invalidMethod(method);
+    if (!method.errors.every((error) => badFunction.is(error) || brokenFunctionModule.is(error)))
+      throw await invalidMethod(method);
     const asked = args.pipe === undefined ? undefined : findPipe(method.library, args.pipe);
     const { code, warnings } = generateTypes(method, target, asked);
     const result = warningsOf({ ...method, warnings: [] }, [...warnings, ...method.errors]);

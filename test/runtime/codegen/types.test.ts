@@ -138,6 +138,11 @@ def add(working_memory: WorkingMemory) -> d__Total: ...
 `,
   });
   expect((await call("validate", { path: "." })).is_valid).toBe(true);
+
+  // The function now imports a class that the file no longer has.
+  write({ "structures.py": "" });
+  expect((await call("validate", { path: "." })).is_valid).toBe(false);
+  expect((await call("types", { path: ".", target: "structures", output: "structures.py" })).changed).toBe(true);
 });
 
 test("one code in two domains gets two names, and only offered pipes get types", async () => {
