@@ -1,6 +1,7 @@
 import { type Diagnostic, isError } from "./diagnostics/diagnostic.js";
 import type { MethodSources } from "./documents/sources.js";
 import { rehearse } from "./dry-run/rehearsal.js";
+import { findHazards } from "./hazards/index.js";
 import { buildLibrary } from "./library/build.js";
 import { findPipe, reachableFrom } from "./library/find-pipe.js";
 import type { Library, Pipe } from "./library/model.js";
@@ -95,4 +96,14 @@ export function checkMethod(sources: MethodSources, options: CheckOptions): Chec
   if (errors.length === 0) warnOfUnused(library, sources, report);
   warnOfSetup(library, sources.tree, deck, report);
   return { sources, library, deck, pipes, errors, warnings: all.filter((diagnostic) => !isError(diagnostic)) };
+}
+
+const hazards = new WeakMap<readonly Pipe[], readonly Diagnostic[]>();
+
+/** The method's warnings with its hazards, which are looked for only when they are to be shown. */
+export function warningsWithHazards({ library, pipes, errors, warnings }: CheckedMethod): readonly Diagnostic[] {
+  if (errors.length > 0) return warnings;
+  const found = hazards.get(pipes) ?? findHazards(library, pipes);
+  hazards.set(pipes, found);
+  return [...warnings, ...found];
 }

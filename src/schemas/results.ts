@@ -14,6 +14,7 @@ export const itemSchema = z.object({
   path: z.string().optional().describe("In a spec, the key at fault"),
   location: locationSchema,
   other_location: locationSchema.optional(),
+  example: z.record(z.unknown()).optional().describe("Arguments with which `run`, given `mock_inputs` too, fails here"),
   fix: z.object({ id: z.string(), description: z.string(), safe: z.boolean() }).optional(),
 });
 

@@ -73,7 +73,7 @@ export const typesTool = defineTool({
       throw await invalidMethod(method);
     const asked = args.pipe === undefined ? undefined : findPipe(method.library, args.pipe);
     const { code, warnings } = generateTypes(method, target, asked);
-    const result = warningsOf({ ...method, warnings: [] }, [...warnings, ...method.errors]);
+    const result = warningsOf({ ...method, pipes: [], warnings: [] }, [...warnings, ...method.errors]);
     if (output === undefined) return { ...result, code };
 
     const path = workspace.resolve(output);

@@ -1,4 +1,4 @@
-import type { CheckedMethod } from "../runtime/check-method.js";
+import { type CheckedMethod, warningsWithHazards } from "../runtime/check-method.js";
 import type { Diagnostic } from "../runtime/diagnostics/diagnostic.js";
 import { Failure } from "../runtime/diagnostics/failure.js";
 import { itemOf } from "../runtime/diagnostics/report.js";
@@ -36,11 +36,12 @@ export function warningsOf(
   method: CheckedMethod,
   more: readonly Diagnostic[] = [],
 ): Pick<VerdictResult, "warnings" | "warnings_omitted"> {
-  const all = [...more, ...method.warnings];
-  // Those that say that the runtime would refuse the method must not be the ones cut.
+  const own = warningsWithHazards(method);
+  const all = [...more, ...own];
+  // Those that say that the runtime would refuse the method, or fail on it, must not be the ones cut.
   const isUrgent = ({ kind }: Diagnostic): boolean =>
-    kind.errorType.includes("refused_by_runtime") || kind.errorType === "legacy_upgrade";
-  const [urgent, others] = [method.warnings.filter(isUrgent), method.warnings.filter((one) => !isUrgent(one))];
+    kind.errorType.includes("refused_by_runtime") || ["legacy_upgrade", "may_fail_live"].includes(kind.errorType);
+  const [urgent, others] = [own.filter(isUrgent), own.filter((one) => !isUrgent(one))];
   // Nor those of this call, which validate would not show.
   const first = [...shown(more, 2 * MOST_SHOWN.warnings, method), ...shown(urgent, 2 * MOST_SHOWN.warnings, method)];
   const warnings = [...first, ...shown(others, Math.max(0, MOST_SHOWN.warnings - first.length), method)].map(

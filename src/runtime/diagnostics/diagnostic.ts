@@ -17,12 +17,14 @@ export interface Entry<Params> {
   hint(params: Params): string;
 }
 
-/** Two parameters mean the same in every entry. */
+/** These parameters mean the same in every entry. */
 interface SharedParams {
   /** Near names, best first. The report adds "Did you mean …?" to the hint. */
   readonly suggestions?: readonly string[];
   /** The other place of a clash. */
   readonly other?: Place;
+  /** Arguments of `run` that show the fault. */
+  readonly example?: Readonly<Record<string, unknown>>;
 }
 
 export interface Diagnostic<Params = unknown> {

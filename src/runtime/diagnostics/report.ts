@@ -21,6 +21,7 @@ export function itemOf({ kind, params, place }: Diagnostic, nameOf?: Parameters<
     hint: bounded((suggestions ? `Did you mean ${listNames(suggestions, "or")}? ` : "") + kind.hint(params)),
     suggestions,
     location: locate(place, nameOf),
+    example: params.example,
     other_location: params.other && locate(params.other, nameOf),
   };
 }

@@ -26,7 +26,7 @@ function isRenderable({ pipe }: Frame, { template }: PipeTemplate): boolean {
 export function render(frame: Frame, template: PipeTemplate, style: Style = {}): string | undefined {
   const { pipe, inputs, run } = frame;
   if (!isRenderable(frame, template)) return undefined;
-  const rendering = template.template.render({ stuffs: inputs, ...style });
+  const rendering = template.template.render({ stuffs: inputs, watcher: run.watcherOf?.(template), ...style });
   if (!rendering.ok) {
     run.fault(templateDiagnostic(pipe, template, rendering.fault));
     return undefined;

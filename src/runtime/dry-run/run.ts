@@ -3,6 +3,7 @@ import type { Mocks } from "../concepts/mocks.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Pipe, PipeTemplate } from "../library/model.js";
 import type { Count } from "../library/steps.js";
+import type { Watcher } from "../template/types.js";
 import type { Place } from "../text/place.js";
 
 /** A name that is known to have no value. */
@@ -56,6 +57,7 @@ export interface Run {
   /** A fault that the rest of the pipe does not hang on. Validation goes on after it; any other run throws. */
   fault(diagnostic: Diagnostic): void;
   warn(diagnostic: Diagnostic): void;
+  watcherOf?(template: PipeTemplate): Watcher;
   /** Tells of the pipe under way. */
   note(event: {
     readonly note?: string;

@@ -1,5 +1,5 @@
 import type { Graph, GraphNode } from "../../schemas/graph.js";
-import type { CheckedMethod } from "../check-method.js";
+import { type CheckedMethod, warningsWithHazards } from "../check-method.js";
 import type { Concept, ValueType } from "../concepts/concept.js";
 import { holdsMoreThan, toJson } from "../concepts/data.js";
 import { Mocks } from "../concepts/mocks.js";
@@ -108,7 +108,8 @@ export function buildChart(main: Pipe, method: CheckedMethod, run: RunOutputs): 
   const graph = buildGraph(main);
   if (graph.nodes.length + graph.edges.length > LIMITS.pageParts)
     throw limitFailure("The flowchart", `${LIMITS.pageParts} nodes and edges on one page`);
-  const { library, deck, warnings } = method;
+  const { library, deck } = method;
+  const warnings = warningsWithHazards(method);
   const pipes = [...new Set(graph.nodes.flatMap(({ pipe_ref: ref = "" }) => library.pipes.get(ref) ?? []))];
   return {
     main: main.ref,

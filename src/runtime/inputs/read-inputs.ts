@@ -27,6 +27,7 @@ import { tablesIn } from "./tables/reference.js";
 import { isPlaceholder } from "./template.js";
 
 const MOST_FAULTS = 20;
+const ABSENT: Held = { absent: "not_provided" };
 
 /** Values as a caller gave them, and the folder that their relative paths start from. */
 export interface Given {
@@ -172,13 +173,15 @@ export async function readInputs(
   const maker = mocksOf(context.mockItems);
   for (const [name, slot] of pipe.inputs) {
     if (!Object.hasOwn(values, name)) continue;
-    const stuff = await reader.readInput(name, values[name], slot, pipe.domain);
-    if (stuff) memory.set(name, stuff);
+    // With mocks, an input that is left out is made up, so only null can say that there is none.
+    const isAbsent = mocks && values[name] === null && slot.presence === "optional";
+    const held = isAbsent ? ABSENT : await reader.readInput(name, values[name], slot, pipe.domain);
+    if (held) memory.set(name, held);
   }
   for (const [name, slot] of pipe.inputs) {
     if (Object.hasOwn(values, name)) continue;
     if (mocks) memory.set(name, maker.stuff(slot, MOCK_INPUT_ITEMS));
-    else if (slot.presence === "optional") memory.set(name, { absent: "not_provided" });
+    else if (slot.presence === "optional") memory.set(name, ABSENT);
     else reader.refuse("input.missing", [name], `is missing: '${pipe.code}' needs a ${writeFlow(slot, pipe.domain)}`);
   }
   reader.finish(

@@ -57,3 +57,19 @@ export type Statement = Readonly<
 export type Body = readonly Statement[];
 
 export const namesOf = (target: Target): string[] => (typeof target === "string" ? [target] : target.flatMap(namesOf));
+
+function* nodesUnder(value: unknown): Generator<Statement | Expression> {
+  if (typeof value !== "object" || value === null) return;
+  if ("kind" in value) yield value as Statement | Expression;
+  for (const inner of value instanceof Map ? value.values() : Object.values(value)) yield* nodesUnder(inner);
+}
+
+/** Every statement and expression of a template, or of a part of one. */
+export const nodesOf = (part: Body | Statement | Expression): (Statement | Expression)[] => [...nodesUnder(part)];
+
+/** `a.b.c` as its names. Undefined for any other expression. */
+export function namesOnPath(node: Expression): string[] | undefined {
+  if (node.kind === "name") return [node.name];
+  const start = node.kind === "attribute" ? namesOnPath(node.of) : undefined;
+  return start && node.kind === "attribute" ? [...start, node.name] : undefined;
+}

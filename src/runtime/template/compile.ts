@@ -52,7 +52,10 @@ export function compileTemplate(source: string, options: CompileOptions): Templa
   const render = (values: RenderOptions): Rendering => {
     const fault = faults.find(({ conditional }) => !conditional);
     if (fault) return { ok: false, fault };
-    const evaluator = new Evaluator({ filters, tagStyle: values.tagStyle, textFormat: values.textFormat });
+    const evaluator = new Evaluator(
+      { filters, tagStyle: values.tagStyle, textFormat: values.textFormat },
+      values.watcher,
+    );
     const scope = new Scope({ get: (name) => valueNamed(name, values) });
     try {
       startWork();

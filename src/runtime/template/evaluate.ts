@@ -4,11 +4,12 @@ import { TemplateError } from "./fault.js";
 import type { FilterContext } from "./filters/filter.js";
 import { COMPARISONS, calculate } from "./operators.js";
 import { TESTS } from "./tests.js";
-import type { SilentMiss } from "./types.js";
+import type { SilentMiss, Watcher } from "./types.js";
 import {
   checkSize,
   describe,
   floatOf,
+  Input,
   Instance,
   isDict,
   isList,
@@ -23,6 +24,8 @@ import {
   type Value,
 } from "./value.js";
 import { spend } from "./work.js";
+
+const FALLBACKS = ["default", "d"];
 
 export class Scope {
   readonly names = new Map<string, Value>();
@@ -48,7 +51,27 @@ export class Evaluator {
   /** By offset, so that a loop notes each once. */
   readonly misses = new Map<number, SilentMiss>();
 
-  constructor(private readonly context: FilterContext) {}
+  /** What was read off None, or off a list that is too short. */
+  private readonly lacks = new WeakSet<Undefined>();
+
+  constructor(
+    private readonly context: FilterContext,
+    private readonly watcher?: Watcher,
+  ) {}
+
+  holds(test: Expression, scope: Scope): boolean {
+    const isMet = isTrue(this.value(test, scope));
+    this.watcher?.tested(test, isMet);
+    return isMet;
+  }
+
+  /** The value of an expression that is turned into text. */
+  shown(node: Expression, scope: Scope): Value {
+    const value = this.value(node, scope);
+    if (value === null && node.kind !== "literal") this.watcher?.printedLack("none", node);
+    else if (value instanceof Undefined && this.lacks.has(value)) this.watcher?.printedLack("blank", node);
+    return value;
+  }
 
   value(node: Expression, scope: Scope): Value {
     try {
@@ -90,6 +113,21 @@ export class Evaluator {
     return value;
   }
 
+  private partOf(whole: Value, take: (whole: Value) => Value): Value {
+    const part = take(whole);
+    const isLack = whole === null || isList(whole instanceof Input ? whole.stuff.content : whole);
+    if (this.watcher && isLack && part instanceof Undefined && !part.names.known) this.lacks.add(part);
+    return part;
+  }
+
+  private filteredValue(node: Expression & { kind: "filter" | "test" }, scope: Scope): Value {
+    const given = this.value(node.of, scope);
+    const value = this.partOf(given, () => this.filtered(given, node.applied, scope));
+    const text = given === null && !FALLBACKS.includes(node.applied.name) ? unmarked(value) : undefined;
+    if (typeof text === "string" && /none/i.test(text)) this.watcher?.printedLack("none", node.of);
+    return value;
+  }
+
   private compute(node: Expression, scope: Scope): Value {
     const of = (inner: Expression): Value => this.value(inner, scope);
     switch (node.kind) {
@@ -106,9 +144,15 @@ export class Evaluator {
       case "dict":
         return new Map(node.entries.map(([key, value]) => [unmarked(of(key)), of(value)]));
       case "attribute":
-        return this.noted(attributeOf(of(node.of), node.name), node);
+        return this.noted(
+          this.partOf(of(node.of), (whole) => attributeOf(whole, node.name)),
+          node,
+        );
       case "item":
-        return this.noted(itemOf(of(node.of), of(node.key)), node);
+        return this.noted(
+          this.partOf(of(node.of), (whole) => itemOf(whole, of(node.key))),
+          node,
+        );
       case "slice":
         return sliceOf(
           of(node.of),
@@ -117,7 +161,7 @@ export class Evaluator {
       case "call":
         return this.called(node, scope);
       case "filter":
-        return this.filtered(of(node.of), node.applied, scope);
+        return this.filteredValue(node, scope);
       case "test": {
         const test = TESTS.get(node.applied.name) ?? unavailable("test", node.applied);
         return test(of(node.of), this.arguments(node.applied.args, scope)[0][0] ?? null);
@@ -129,6 +173,7 @@ export class Evaluator {
         return node.operator === "-" ? -number : number;
       }
       case "binary": {
+        if (node.operator === "~") return calculate("~", this.shown(node.left, scope), this.shown(node.right, scope));
         const left = of(node.left);
         if (node.operator === "and") return isTrue(left) ? of(node.right) : left;
         if (node.operator === "or") return isTrue(left) ? left : of(node.right);
@@ -143,7 +188,7 @@ export class Evaluator {
         });
       }
       case "conditional":
-        if (isTrue(of(node.test))) return of(node.chosen);
+        if (this.holds(node.test, scope)) return of(node.chosen);
         return node.otherwise ? of(node.otherwise) : new Undefined("an inline 'if' with no 'else' was false");
     }
   }

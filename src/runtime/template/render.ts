@@ -86,12 +86,9 @@ export class Renderer {
       case "text":
         return node.text;
       case "print":
-        return this.printed(evaluator.value(node.value, scope));
+        return this.printed(evaluator.shown(node.value, scope));
       case "if":
-        return this.text(
-          node.branches.find(([test]) => isTrue(evaluator.value(test, scope)))?.[1] ?? node.otherwise,
-          scope,
-        );
+        return this.text(node.branches.find(([test]) => evaluator.holds(test, scope))?.[1] ?? node.otherwise, scope);
       case "for":
         return this.loop(node, evaluator.value(node.over, scope), scope, 0);
       case "set": {
@@ -157,7 +154,7 @@ export class Renderer {
     });
     try {
       const all = itemsOf(over);
-      const items = filter ? all.filter((item) => isTrue(this.evaluator.value(filter, scopeOf(item)))) : all;
+      const items = filter ? all.filter((item) => this.evaluator.holds(filter, scopeOf(item))) : all;
       if (items.length === 0) return this.text(node.otherwise, new Scope(scope));
       return joinWithin(items.entries(), "", ([index, item]) => {
         this.turn();

@@ -1,3 +1,4 @@
+import type { Span } from "../text/source.js";
 import { applySplices, offsetBefore, type Splice } from "../text/splice.js";
 import type { TemplateFault } from "./types.js";
 
@@ -55,4 +56,17 @@ export function expandShorthands(source: string, inputs: ReadonlySet<string>): E
     }
   }
   return { text: applySplices(source, splices), faults, sourceOffset: offsetBefore(splices) };
+}
+
+/** Each `$x` or `@x` that names an input and is not expanded, in a template that has no fault. */
+export function unexpandedIn(source: string, inputs: Pick<ReadonlySet<string>, "has">): (Span & { path: string })[] {
+  return [...source.matchAll(SIGIL)].flatMap(({ 0: whole, 1: sigil, 2: path, index: start }) => {
+    if (path === undefined || !inputs.has(path.split(".", 1).join(""))) return [];
+    const end = start + whole.length;
+    const isText =
+      sigil === "$"
+        ? matchesAt(CODE_AHEAD, source, end)
+        : !(startsLine(source, start) && matchesAt(LINE_END, source, end));
+    return isText ? [{ start, end, path }] : [];
+  });
 }

@@ -53,7 +53,15 @@ export interface CompileOptions {
   readonly attachesImages?: boolean;
 }
 
+/** Told what a rendering does on its way. Spans are those of `syntax.body`. */
+export interface Watcher {
+  tested(test: Span, isTrue: boolean): void;
+  /** It printed the word None, or nothing for a part of a value that is not there. */
+  printedLack(what: "none" | "blank", span: Span): void;
+}
+
 export interface RenderOptions {
+  readonly watcher?: Watcher | undefined;
   /** An absent optional input is left out. */
   readonly stuffs: ReadonlyMap<string, Stuff>;
   /** Plain values, such as a template's `extra_context`. They hide stuffs of the same name. */

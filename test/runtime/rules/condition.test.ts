@@ -62,7 +62,7 @@ passes(
   ],
   [
     "outcomes that miss a choice",
-    ["condition_outcomes_incomplete at pipe.m.outcomes"],
+    ["may_fail_live at pipe.m.outcomes"],
     { m: condition({ m: "Mood" }, "Text", "m.tone", { warm: "a" }), a: llm() },
   ],
 );

@@ -51,7 +51,10 @@ passes(
   ],
   [
     "an unguarded read in a construct",
-    ["optional_input_unguarded at pipe.a.construct.title.template: t"],
+    [
+      "may_fail_live at pipe.a.construct.title.template: t",
+      "optional_input_unguarded at pipe.a.construct.title.template: t",
+    ],
     { a: construct({ t: "Text?" }, "Card", { title: { template: "$t" } }) },
   ],
 );

@@ -167,21 +167,6 @@ export const unreadResult = defineWarning<{ pipe: string; name: string }>({
   hint: () => "Read it in a later step, or remove the step. It stays in the working memory.",
 });
 
-export const uncoveredChoices = defineWarning<{
-  pipe: string;
-  uncovered: readonly string[];
-  impossible: readonly string[];
-}>({
-  code: "mthds_mcp.outcomes_incomplete",
-  errorType: "condition_outcomes_incomplete",
-  summary: "A condition's outcomes are not the choices of the field that it reads.",
-  message: ({ pipe, uncovered, impossible }) =>
-    impossible.length > 0
-      ? `Pipe '${pipe}' has outcomes that its expression never gives: ${listNames(impossible)}.`
-      : `Pipe '${pipe}' has no outcome for ${listNames(uncovered)}, which its default takes.`,
-  hint: () => "Give each choice an outcome, spelt as the field spells it.",
-});
-
 export const leakedBatch = defineError<{ pipe: string; batch: string; branch: string; list: string; item: string }>({
   code: "method.wiring_invalid",
   errorType: "batch_inside_inline_batch",

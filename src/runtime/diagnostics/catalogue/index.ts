@@ -4,6 +4,7 @@ import * as editing from "./editing.js";
 import * as facts from "./facts.js";
 import * as files from "./files.js";
 import * as flow from "./flow.js";
+import * as hazards from "./hazards.js";
 import * as inputs from "./inputs.js";
 import * as models from "./models.js";
 import * as operators from "./operators.js";
@@ -33,6 +34,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   models,
   python,
   inputs,
+  hazards,
   editing,
 ]
   .flatMap((module) => Object.values<object>(module))

@@ -92,7 +92,9 @@ function copied(
   if (segments.length === 0 && Array.isArray(value) && type?.kind === "list")
     return value.map((item) => unwrapped(item, type.item));
   for (const segment of segments) {
-    if (value === null || (Array.isArray(value) && segment === "items")) continue;
+    if (Array.isArray(value) && segment === "items") continue;
+    // @quirk construct-through-unset: A construct's path that goes through an unset field fails, where a binding's gives an absence.
+    if (value === null) throw new Misfit(path, `reads '${from}', and what should have '${segment}' is not set`);
     const next: Data | undefined = value instanceof Content ? value.fields.get(segment) : partOf(value, segment);
     if (next === undefined) throw new Misfit(path, `reads '${from}', and ${describeData(value)} has no '${segment}'`);
     value = next;

@@ -1,16 +1,9 @@
 import { countFits } from "../../concepts/compatibility.js";
 import { NATIVES } from "../../concepts/natives.js";
-import { isDeadEnd, walkFields } from "../../concepts/paths.js";
-import {
-  absenceEscapes,
-  outputConceptMismatch,
-  toleratedOutput,
-  uncoveredChoices,
-} from "../../diagnostics/catalogue/flow.js";
+import { absenceEscapes, outputConceptMismatch, toleratedOutput } from "../../diagnostics/catalogue/flow.js";
 import type { Report } from "../../diagnostics/diagnostic.js";
 import type { Pipe } from "../../library/model.js";
 import { hasUnreadableTemplate, readsOf } from "../../library/reads.js";
-import { within } from "../../text/place.js";
 import { nearestNames } from "../../text/suggest.js";
 import { type FlowContext, type Held, Ledger, lifted, type Stores } from "./ledger.js";
 
@@ -40,20 +33,6 @@ function checkOutput(pipe: Pipe, callees: readonly Pipe[], report: Report): void
       source,
     }),
   );
-}
-
-function warnOfChoices(pipe: Pipe<"PipeCondition">, report: Report): void {
-  const { template } = pipe.templates[0] ?? {};
-  const [read] = template?.reads ?? [];
-  const slot = read && pipe.inputs.get(read.path[0]);
-  if (!slot || template?.source.replace(/\s/g, "") !== `{{${read.path.join(".")}}}`) return;
-  const type = walkFields(slot, read.path.slice(1));
-  if (isDeadEnd(type) || type.kind !== "choices") return;
-  const { outcomes = new Map<string, string>() } = pipe.blueprint;
-  const uncovered = type.choices.filter((choice) => !outcomes.has(choice));
-  const impossible = [...outcomes.keys()].filter((value) => value !== "None" && !type.choices.includes(value));
-  if (uncovered.length + impossible.length > 0)
-    report(uncoveredChoices.at(within(pipe.place, "outcomes"), { pipe: pipe.code, uncovered, impossible }));
 }
 
 /** What every outcome stores. */
@@ -104,6 +83,5 @@ export function followCondition(pipe: Pipe<"PipeCondition">, context: FlowContex
   if (cause && output.presence !== "optional" && !output.concept.broken) {
     report(absenceEscapes.at(output.place, { pipe: code, cause, isList: output.multiplicity !== "single" }));
   }
-  warnOfChoices(pipe, report);
   return continues ? new Map() : commonStores(stores);
 }

@@ -1,0 +1,134 @@
+import { listNames } from "../../text/wording.js";
+import { type Diagnostic, defineWarning } from "../diagnostic.js";
+
+/** One way in which an answer or an input differs from a full one. */
+export interface Cause {
+  /** Whose answer it is. Undefined for an input. */
+  readonly pipe: string | undefined;
+  /** The field's path, after the name of an input. Empty for a whole answer. */
+  readonly path: string;
+  readonly is: "unset" | "absent" | "length" | "value";
+  /** A length, or a value as JSON. */
+  readonly value: string;
+}
+
+function causeText({ pipe, path, is, value }: Cause): string {
+  const subject =
+    pipe === undefined
+      ? `the input '${path}'`
+      : path === ""
+        ? `the answer of '${pipe}'`
+        : `'${path}' in the answer of '${pipe}'`;
+  if (is === "unset" || is === "absent") return `${subject} is not ${is === "unset" ? "set" : "given"}`;
+  return is === "value"
+    ? `${subject} is ${value}`
+    : `${subject} ${value === "0" ? "is an empty list" : `is a list of ${value}`}`;
+}
+
+const when = (causes: readonly Cause[]): string =>
+  causes.length > 0 ? ` when ${causes.map(causeText).join(" and ")}` : "";
+
+/** As a template would read it. */
+const guardFor = (read: string | undefined): string => {
+  const path = read ?? "x";
+  return `Guard it with {% if ${path} %}…{% endif %}, write (${path} or …), or make the field required. The filter default leaves None as it is.`;
+};
+
+export interface OutcomeGap {
+  /** What the expression gave. */
+  readonly value: string;
+  /** All that it can give, unless that is open. */
+  readonly values: readonly string[] | undefined;
+  readonly keys: readonly string[];
+  readonly impossible: readonly string[];
+}
+
+const quotedAll = (texts: readonly string[]): string[] => texts.map((text) => JSON.stringify(text).slice(1, -1));
+
+function outcomeAdvice({ values, keys, impossible }: Omit<OutcomeGap, "value">): string {
+  if (!values)
+    return "Give the field choices, so that the answer is always an outcome, or make default_outcome a pipe.";
+  const homeless = values.filter((value) => !keys.includes(value));
+  const isSpaced = homeless.some((value) => value !== value.trim() && keys.includes(value.trim()));
+  if (isSpaced) return "Spaces and line breaks in the template count: take them out, or write {%- and -%}.";
+  const names = listNames(quotedAll(homeless.length > 0 ? homeless : values));
+  if (impossible.length > 0)
+    return `Outcomes match to the letter, and the expression gives ${names}, never ${listNames(quotedAll(impossible), "or")}.`;
+  return `Add an outcome for ${names}. If failing is meant, make that outcome "fail".`;
+}
+
+export const mayFailLive = defineWarning<{
+  pipe: string;
+  causes: readonly Cause[];
+  fault: Diagnostic;
+  /** The path to the last cause, as the failing pipe reads it. */
+  read: string | undefined;
+  gap: OutcomeGap | undefined;
+}>({
+  code: "mthds_mcp.may_fail_live",
+  errorType: "may_fail_live",
+  summary: "The method is valid, and fails on an answer that its concepts allow. `example` reproduces it in a dry run.",
+  message({ pipe, causes, fault, gap }) {
+    const lead = `Pipe '${pipe}' ${causes.length > 0 ? "fails" : "can fail"} live${when(causes)}`;
+    if (!gap) return `${lead}. ${fault.kind.message(fault.params)}`;
+    const given =
+      gap.values || causes.length > 0 ? `gives ${JSON.stringify(gap.value.slice(0, 100))}` : "can give any value";
+    return `${lead}: its expression ${given}, which is none of its outcomes, and the default is to fail.`;
+  },
+  hint({ causes, fault, read, gap }) {
+    if (gap) return outcomeAdvice(gap);
+    const { is } = causes.at(-1) ?? {};
+    const isCopy = fault.place.path[2] === "construct" && fault.place.path.at(-1) !== "template";
+    if (isCopy && is === "unset")
+      return "Make the field that is read required, or fill this one from a template that guards it.";
+    if (isCopy && is === "absent")
+      return "Drop the ? from the input, or fill the field from a template that guards it.";
+    if (is === "unset") return guardFor(read);
+    if (is === "length" && fault.place.path[2] !== "construct")
+      return `Guard it with {% if ${read ?? "x"} %} or a test of its length, ask for a fixed count such as Item[3], or put a condition before this step.`;
+    return is === "value" && !isCopy
+      ? `Test for that value first. ${fault.kind.hint(fault.params)}`
+      : fault.kind.hint(fault.params);
+  },
+});
+
+export const printsLack = defineWarning<{
+  pipe: string;
+  key: string;
+  what: "none" | "blank";
+  causes: readonly Cause[];
+  read: string | undefined;
+}>({
+  code: "mthds_mcp.prints_missing_value",
+  errorType: "prints_missing_value",
+  summary: "A template prints the word None, or leaves a gap, for a value that may not be there.",
+  message: ({ pipe, key, what, causes }) =>
+    `The ${key} of pipe '${pipe}' prints ${what === "none" ? "the word None" : "nothing"} here${when(causes)}.`,
+  hint: ({ causes, read }) =>
+    causes.at(-1)?.is === "length" ? `Guard it with {% if ${read ?? "x"} %}…{% endif %}.` : guardFor(read),
+});
+
+export const leftAsText = defineWarning<{ pipe: string; key: string; written: string; path: string }>({
+  code: "mthds_mcp.variable_left_as_text",
+  errorType: "variable_left_as_text",
+  summary: "A `$x` before a bracket or a quote, or an `@x` inside a construct's line, stays as it is written.",
+  message: ({ pipe, key, written }) =>
+    `In the ${key} of pipe '${pipe}', ${written} stays as text, as ${written.startsWith("$") ? "a bracket or a quote follows it" : "it shares its line"}.`,
+  hint: ({ written, path }) =>
+    `Write {{ ${path} }} for its value, or ${written.charAt(0)}${written} if the text is meant.`,
+});
+
+export const impossibleOutcomes = defineWarning<Omit<OutcomeGap, "value"> & { pipe: string }>({
+  code: "mthds_mcp.outcomes_incomplete",
+  errorType: "condition_outcomes_incomplete",
+  summary: "A condition has an outcome that its expression never gives.",
+  message: ({ pipe, impossible }) =>
+    `Pipe '${pipe}' has outcomes that its expression never gives: ${listNames(quotedAll(impossible))}.`,
+  hint(gap) {
+    if (gap.impossible.includes("None"))
+      return "An expression that gives None fails. Write (x or 'missing'), and key the outcome 'missing'.";
+    return gap.values
+      ? outcomeAdvice(gap)
+      : "Outcomes match the expression's text to the letter, its case and spaces included.";
+  },
+});

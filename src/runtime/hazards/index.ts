@@ -1,0 +1,52 @@
+import { leftAsText } from "../diagnostics/catalogue/hazards.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { reachableFrom } from "../library/find-pipe.js";
+import type { Library, Pipe } from "../library/model.js";
+import { placeIn } from "../library/templates.js";
+import { unexpandedIn } from "../template/shorthands.js";
+import { cluesOf } from "./clues.js";
+import { Findings } from "./findings.js";
+import { Search } from "./search.js";
+
+/** More than an agent mends in a turn. The search ends there. */
+const MOST_WARNINGS = 30;
+
+function shorthandsLeft({ code, inputs, templates }: Pipe): Diagnostic[] {
+  return templates
+    .filter(({ offset }) => offset === 0)
+    .flatMap((template) => {
+      const { source } = template.template;
+      return unexpandedIn(source, inputs).map(({ path, ...span }) =>
+        leftAsText.at(placeIn(template, span), {
+          pipe: code,
+          key: template.key,
+          path,
+          written: source.slice(span.start, span.end),
+        }),
+      );
+    });
+}
+
+/**
+ * What can go wrong in a live run of these pipes of a valid method. A pipe that another calls is tried only as that one
+ * calls it, so that a condition before it counts as a guard.
+ */
+export function findHazards(library: Library, pipes: readonly Pipe[]): Diagnostic[] {
+  const reached = [...reachableFrom(pipes)];
+  const clues = new Map(reached.map((pipe) => [pipe, cluesOf(pipe)]));
+  const called = new Set(reached.flatMap(({ calls }) => calls.map(({ target }) => target)));
+  const { mainPipe } = library;
+  const entries = pipes
+    .filter((pipe) => pipe === mainPipe || !called.has(pipe))
+    .sort((a, b) => Number(b === mainPipe) - Number(a === mainPipe));
+
+  const findings = new Findings(library);
+  const mayMatter = [...clues.values()].some(({ isPlain }) => !isPlain);
+  for (const trial of new Search(clues).from(mayMatter ? entries : [])) {
+    findings.add(trial);
+    if (findings.warnings.length >= MOST_WARNINGS) break;
+  }
+  const own = reached.filter(({ ref }) => !ref.includes("->"));
+  for (const pipe of own) findings.addImpossibleOutcomes(pipe);
+  return [...findings.warnings, ...own.flatMap(shorthandsLeft)];
+}
