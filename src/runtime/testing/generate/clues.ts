@@ -48,6 +48,7 @@ function add<Value>(sets: Map<string, Set<Value>>, word: string, values: Iterabl
 /** What the templates on a value's way to a condition say of the fields that matter, and of the values worth trying. */
 export class Clues {
   readonly words = new Set<string>();
+  readonly filters = new Set<string>();
   /** The keys of the outcomes. */
   readonly keys: readonly string[];
   private readonly literals = new Set<Literal>();
@@ -87,6 +88,7 @@ export class Clues {
     if (literal !== undefined) this.literals.add(literal);
     // A filter such as `selectattr` names a field in a string.
     if (typeof literal === "string") this.addPath(literal);
+    if (node.kind === "filter") this.filters.add(node.applied.name);
     if (read) this.words.add(read.word);
     const holder = read?.from && readOf(read.from);
     if (read && holder) add(this.followers, holder.word, [read.word]);

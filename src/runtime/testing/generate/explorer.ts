@@ -1,11 +1,11 @@
 import { conditionRefused } from "../../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../../library/model.js";
-import { type Goal, goalsMetBy } from "../coverage.js";
+import { type Goal, goalsMetBy, isBranch } from "../coverage.js";
 import { nameOf } from "../names.js";
 import { type Branch, branchesOf, branchOf } from "../outcomes.js";
 import { type Performance, perform, Refusal, type Setup, type Subject } from "../perform.js";
 import { Clues } from "./clues.js";
-import { type Knob, knobsOf } from "./knobs.js";
+import { type Knob, knobsOf, PRESENCE } from "./knobs.js";
 import { Origins } from "./origins.js";
 import { keysOf, NOTHING_SET, type Scenario, valueIn, withSetting } from "./scenario.js";
 import { variations } from "./variations.js";
@@ -94,6 +94,7 @@ export class Explorer {
   /** The same course, with only the settings that bear on it. */
   async trimmed(from: Trial): Promise<Trial> {
     const course = courseOf(from);
+    const taken = [...from.met].filter(isBranch);
     let trial = from;
     const sameWith = async (scenario: Scenario): Promise<Trial | undefined> => {
       const other = await this.attempt(scenario);
@@ -101,13 +102,13 @@ export class Explorer {
     };
     // A setting that the mock happens to agree with stays, so that the case says why it goes where it does.
     const matters = async (knob: Knob): Promise<boolean> => {
-      if (/^[#?]$/.test(knob.path.at(-1) ?? "")) return false;
+      if (knob.path.at(-1) === PRESENCE) return false;
       for (const value of knob.values) {
         const other =
           value === valueIn(trial.scenario, knob)
             ? trial
             : await this.attempt(withSetting(trial.scenario, knob, value));
-        if (!(other instanceof Refusal) && courseOf(other) !== course) return true;
+        if (!(other instanceof Refusal) && isSound(other) && taken.some((one) => !other.met.has(one))) return true;
       }
       return false;
     };
@@ -134,6 +135,7 @@ export class Explorer {
       mock_items: this.items,
       mock_outputs,
     };
+    workspace.checkCancelled?.();
     progress.stepsLeft--;
     try {
       const run = await perform(setup, subject, workspace.base);
@@ -170,7 +172,8 @@ export class Explorer {
       this.knobs.get(condition) ?? [...origin.sources].flatMap((source) => (clues ? knobsOf(source, clues) : []));
     this.knobs.set(condition, knobs);
     // A condition obeys a value only if none of its sources is left to be made up.
-    const base = new Map([...[...origin.sources].map((source) => [source, NOTHING_SET] as const), ...from.scenario]);
+    const base = new Map(from.scenario);
+    for (const source of origin.sources) base.set(source, base.get(source) ?? NOTHING_SET);
     const possible = branchesOf(condition).filter(({ impossibility }) => impossibility === undefined);
     const isHeld = held.some((branch) => branch.condition === condition);
     const isOpen = (branch: Branch): boolean => !progress.reached.has(branch) && !leads.has(branch);

@@ -1,4 +1,3 @@
-import { isSpecialOutcome } from "../../../schemas/pipes/condition.js";
 import type { TomlTable } from "../../../schemas/toml.js";
 import type { CheckedMethod } from "../../check-method.js";
 import { reachableFrom } from "../../library/find-pipe.js";
@@ -96,8 +95,10 @@ class SuiteWriter {
     const { library } = this.subject;
     const named = branches.slice(0, MOST_NAMED).map(describe);
     const more = branches.length > MOST_NAMED ? ` and ${branches.length - MOST_NAMED} more` : "";
-    const wish =
-      named.length > 0 ? `${nameOf(entry, library)}: ${named.join(", ")}${more}` : `${nameOf(entry, library)} runs`;
+    const isSelf = branches[0]?.condition === entry;
+    const course =
+      named.length > 0 ? `${isSelf ? "" : `${nameOf(entry, library)}: `}${named.join(", ")}${more}` : undefined;
+    const wish = course ?? `${nameOf(entry, library)} runs`;
     let name = wish;
     for (let copy = 2; this.names.has(name); copy++) name = `${wish} (${copy})`;
     this.names.add(name);
@@ -111,8 +112,7 @@ class SuiteWriter {
     if (stepsLeft <= 0) return `The search ended at its limit of ${MOST_STEPS} steps.`;
     if (!isBranch(goal)) return "No case leads to it.";
     const wanted = goal.key === undefined ? "a text that no outcome names" : `'${goal.key}'`;
-    const obeyed = isSpecialOutcome(goal.target) ? ", in a run that obeys it" : "";
-    return reasons.get(goal.condition) ?? `No value that was tried makes the expression give ${wanted}${obeyed}.`;
+    return reasons.get(goal.condition) ?? `No value that was tried makes the expression give ${wanted}.`;
   }
 }
 

@@ -8,7 +8,9 @@ import type { Source } from "./origins.js";
 /** In a knob's path: every item of a list, how many there are, and whether an optional value is set. */
 export const [ITEMS, LENGTH, PRESENCE] = ["*", "#", "?"];
 
-const MOST_VALUES = 24;
+/** Of the numbers near thresholds, those that are tried before any other. */
+const NEAREST = 15;
+const MOST_PAIRED = 4;
 const LONGEST_LIST = 100;
 const LONGEST_TEXT = 5000;
 const DEEPEST = 8;
@@ -35,19 +37,23 @@ function numbersNear(marks: readonly number[], isWhole: boolean, facts: Facts | 
   });
   const sorted = [...new Set(marks)].sort((a, b) => a - b);
   const between = sorted.slice(1).map((mark, index) => (mark + (sorted[index] ?? 0)) / 2);
+  // What solves `2 * x == 500`, and its like.
+  const few = sorted.length > MOST_PAIRED ? [] : sorted;
+  const solved = few.flatMap((a) => few.flatMap((b) => [a / b, a * b, a - b, a + b])).filter(Number.isFinite);
   const bounds = [facts?.lower, facts?.upper].flatMap((bound) => (bound ? Number(bound.value) : []));
-  const all = [...near.slice(0, MOST_VALUES - 10), 0, 1, ...bounds, FAR, -FAR, ...between, ...near, 2];
+  const all = [...near.slice(0, NEAREST), 0, 1, ...bounds, FAR, -FAR, ...between, ...near, 2, ...solved];
   return isWhole ? all.map(Math.floor) : all;
 }
 
-function textsFrom(literals: readonly Literal[], { keys, words }: Clues): string[] {
+function textsFrom(literals: readonly Literal[], { keys, filters }: Clues): string[] {
   const texts = literals.filter((one) => typeof one === "string");
-  const sizes = words.has("length") || words.has("count") || words.has("wordcount") ? numbersIn(literals) : [];
+  const sizes = ["length", "count", "wordcount"].some((name) => filters.has(name)) ? numbersIn(literals) : [];
   const sized = sizes
     .filter((size) => Number.isInteger(size) && size >= 0 && size < LONGEST_TEXT)
-    .flatMap((size) => (words.has("wordcount") ? ["a ".repeat(size + 1)] : ["x".repeat(size), "x".repeat(size + 1)]));
+    .flatMap((size) => (filters.has("wordcount") ? ["a ".repeat(size + 1)] : ["x".repeat(size), "x".repeat(size + 1)]));
   const parts = keys.flatMap((key) => key.split(/[^\p{L}\p{N}]+/u));
-  return [...texts, ...keys, OTHER_TEXT, "", ...sized, ...parts, texts.join(" ")];
+  const named = keys.filter((key) => key !== "True" && key !== "False");
+  return [...sized, ...texts, ...named, OTHER_TEXT, "", ...keys, ...parts, texts.join(" ")];
 }
 
 function datesFrom(literals: readonly Literal[]): string[] {
@@ -61,6 +67,18 @@ function datesFrom(literals: readonly Literal[]): string[] {
   // A week, and then months, for an expression on the day or the season.
   const spread = [0, 1, 2, 3, 4, 5, 6, 90, 180, 270, 364].map((days) => Date.UTC(2026, 0, 1) + days * DAY);
   return [...near, 0, Date.UTC(2100, 0, 1), ...spread].map((time) => new Date(time).toISOString().slice(0, 10));
+}
+
+/** A judge picks only among its own options or levels. */
+function verdictsAt({ of }: Source, path: readonly string[]): Json[] | undefined {
+  if (typeof of === "string" || !("levels" in of.blueprint || "options" in of.blueprint || "questions" in of.blueprint))
+    return undefined;
+  const [question = "", ...rest] = path;
+  const { questions } = of.blueprint;
+  const answers = questions ? questions.get(question) : of.blueprint;
+  const field = (questions ? rest : path).join(".");
+  if (field === "choice" && answers?.options) return [...answers.options.keys()];
+  return field === "level" && answers?.levels ? [...answers.levels.keys()] : undefined;
 }
 
 /** Finds the knobs of one source. */
@@ -83,7 +101,7 @@ class KnobFinder {
       size - 1,
     ]);
     const fitting = sizes.filter((size) => Number.isInteger(size) && size >= 0 && size <= LONGEST_LIST);
-    this.add([...path, LENGTH], [1, 0, ...fitting, 2, 3]);
+    this.add([...path, LENGTH], [...fitting, 1, 0, 2, 3]);
   }
 
   concept(concept: Concept, path: readonly string[], word: string, facts?: Facts): void {
@@ -114,7 +132,7 @@ class KnobFinder {
     const keys = (type.kind === "dict" || type.kind === "any") && path.length <= DEEPEST ? this.clues.keysOf(word) : [];
     for (const key of keys) this.value(type.kind === "dict" ? type.value : type, [...path, key], key);
     if (type.kind === "dict" || keys.length > 0) return;
-    const values = this.plainValues(type, word, facts);
+    const values = verdictsAt(this.source, path) ?? this.plainValues(type, word, facts);
     const isAllowed = (value: Json): boolean => !facts || breachOf(toData(value), facts) === undefined;
     const [first = null] = values;
     this.add(path, [...values.filter(isAllowed), toJson(fitted(toData(first), facts))]);
@@ -127,7 +145,7 @@ class KnobFinder {
       case "boolean":
         return [true, false];
       case "choices":
-        return [...type.choices];
+        return [...literals.filter((one) => type.choices.some((choice) => choice === one)), ...type.choices];
       case "integer":
       case "number":
         return numbersNear(marks, type.kind === "integer", facts);

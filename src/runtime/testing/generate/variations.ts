@@ -2,6 +2,9 @@ import type { Json } from "../../concepts/data.js";
 import type { Knob } from "./knobs.js";
 import { type Scenario, valueIn, withSetting } from "./scenario.js";
 
+/** A threshold and its two neighbours. */
+const LIKELIEST = 3;
+
 /** The scenarios that differ in exactly `count` of the knobs. */
 function* differingIn(scenario: Scenario, knobs: readonly Knob[], count: number): Generator<Scenario> {
   if (count === 0) yield scenario;
@@ -22,22 +25,32 @@ function drawing(): () => number {
   };
 }
 
+function* nearestFirst(start: Scenario, knobs: readonly Knob[], most: number): Generator<Scenario> {
+  let left = most;
+  for (let count = 0; count <= knobs.length; count++) {
+    for (const near of differingIn(start, knobs, count)) {
+      if (left-- <= 0) return;
+      yield near;
+    }
+  }
+}
+
 /**
- * At most `most` ways to set the knobs, the nearest to the scenario first. Where there are more, the second half is
- * drawn, with a leaning to each knob's likeliest values, as a long `and` needs many to change at once.
+ * At most `most` ways to set the knobs, the nearest to the scenario first. Where there are more, a third go to each
+ * knob's likeliest values, as a long `and` needs many to change at once, and the last third are drawn.
  */
 export function* variations(scenario: Scenario, knobs: readonly Knob[], most: number): Generator<Scenario> {
   const set = (pick: (knob: Knob) => Json | undefined): Scenario =>
     knobs.reduce((so, knob) => withSetting(so, knob, pick(knob)), scenario);
   const start = set((knob) => valueIn(scenario, knob) ?? knob.values[0]);
-  const isSmall = knobs.reduce((product, { values }) => product * values.length, 1) <= most;
-  let left = most;
-  for (let count = 0; count <= knobs.length && (isSmall || left > most / 2); count++) {
-    for (const near of differingIn(start, knobs, count)) {
-      yield near;
-      if (--left <= most / 2 && !isSmall) break;
-    }
+  if (knobs.reduce((product, { values }) => product * values.length, 1) <= most) {
+    yield* nearestFirst(start, knobs, most);
+    return;
   }
+  const narrowed = knobs.map((knob) => ({ ...knob, values: knob.values.slice(0, LIKELIEST) }));
+  yield* nearestFirst(start, narrowed, most / 3);
+  yield* nearestFirst(start, knobs, most / 3);
   const draw = drawing();
-  while (!isSmall && left-- > 0) yield set(({ values }) => values[Math.floor(draw() ** 3 * values.length)]);
+  for (let left = most / 3; left > 0; left--)
+    yield set(({ values }) => values[Math.floor(draw() ** 3 * values.length)]);
 }
