@@ -2,7 +2,7 @@ import { isTable, type TomlPath, type TomlTable } from "../../schemas/toml.js";
 import { valueAt } from "../documents/check-shape.js";
 import type { SourceFile } from "../text/source.js";
 import { applySplices } from "../text/splice.js";
-import { splicesFor } from "../toml/edit.js";
+import { sectionDeletions } from "../toml/edit-sections.js";
 import { endWithComments, sectionsOf, startWithComments } from "../toml/extent.js";
 import { formatToml, keepFormatted } from "../toml/format/index.js";
 import { commentFrom, nodeAt, outlineOf } from "../toml/outline.js";
@@ -49,11 +49,10 @@ function hasComments(file: SourceFile, index: number): boolean {
 
 /** The file without the generated cases that nobody has changed or commented on. */
 export function withoutGenerated(file: SourceFile): string {
-  const removals = tablesOfCases(file).flatMap((one, index) =>
-    isAsGenerated(one) && !hasComments(file, index)
-      ? [{ op: "remove", path: ["case", index], withComments: true } as const]
-      : [],
+  const outline = outlineOf(file);
+  const sections = tablesOfCases(file).flatMap((one, index) =>
+    isAsGenerated(one) && !hasComments(file, index) ? sectionsOf(nodeAt(outline, ["case", index])) : [],
   );
-  if (removals.length === 0) return file.text;
-  return keepFormatted(file, applySplices(file.text, splicesFor(outlineOf(file), removals)));
+  if (sections.length === 0) return file.text;
+  return keepFormatted(file, applySplices(file.text, sectionDeletions(outline, sections, true)));
 }

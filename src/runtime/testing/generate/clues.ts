@@ -63,9 +63,13 @@ export class Clues {
     }
   }
 
+  comparedWith(word: string): Literal[] {
+    return [...(this.compared.get(word) ?? [])];
+  }
+
   /** Those that a field of this name is compared with come first. */
   literalsFor(word: string): Literal[] {
-    return [...new Set([...(this.compared.get(word) ?? []), ...this.literals])];
+    return [...new Set([...this.comparedWith(word), ...this.literals])];
   }
 
   /** The keys that are read from a dict of this name. */

@@ -6,7 +6,7 @@ import { type Branch, branchesOf, branchOf } from "../outcomes.js";
 import { type Performance, perform, Refusal, type Setup, type Subject } from "../perform.js";
 import { Clues } from "./clues.js";
 import { type Knob, knobsOf, PRESENCE } from "./knobs.js";
-import { Origins } from "./origins.js";
+import { type Origin, Origins } from "./origins.js";
 import { keysOf, NOTHING_SET, type Scenario, valueIn, withSetting } from "./scenario.js";
 import { variations } from "./variations.js";
 
@@ -148,14 +148,23 @@ export class Explorer {
   }
 
   /** New outcomes come first, those that go on before those that end the run, and runs with a fault last. */
-  private rankOf(branch: Branch, trial: Trial): number {
-    const isNew = !this.progress.reached.has(branch);
-    return (
-      (isSound(trial) ? 0 : 8) +
-      (branch.target === "fail" ? 4 : 0) +
-      (isNew ? 0 : 2) +
-      (branch.target === "continue" ? 1 : 0)
-    );
+  private rankOf(branch: Branch, endsWell: boolean): number {
+    const faults = [
+      branch.target === "continue",
+      this.progress.reached.has(branch),
+      branch.target === "fail",
+      !endsWell,
+    ];
+    return faults.reduce((rank, isSo, weight) => rank + (isSo ? 2 ** weight : 0), 0);
+  }
+
+  private knobsFor(condition: Pipe, { sources, ways }: Origin): readonly Knob[] {
+    const known = this.knobs.get(condition);
+    if (known) return known;
+    const clues = new Clues(condition, ways);
+    const knobs = [...sources].flatMap((source) => knobsOf(source, clues));
+    this.knobs.set(condition, knobs);
+    return knobs;
   }
 
   private async bestOutcome(
@@ -167,10 +176,7 @@ export class Explorer {
     const origin = this.origins.ofConditions.get(condition);
     if (!origin) return undefined;
     const isKnown = this.knobs.has(condition);
-    const clues = isKnown ? undefined : new Clues(condition, origin.ways);
-    const knobs =
-      this.knobs.get(condition) ?? [...origin.sources].flatMap((source) => (clues ? knobsOf(source, clues) : []));
-    this.knobs.set(condition, knobs);
+    const knobs = this.knobsFor(condition, origin);
     // A condition obeys a value only if none of its sources is left to be made up.
     const base = new Map(from.scenario);
     for (const source of origin.sources) base.set(source, base.get(source) ?? NOTHING_SET);
@@ -185,13 +191,11 @@ export class Explorer {
         if (!branch || !trial.met.has(branch)) continue;
         if (!isSound(trial)) progress.reasons.set(branch, faultOf(trial));
         else if (isOpen(branch)) leads.set(branch, trial);
-        const rank = this.rankOf(branch, trial);
+        const rank = this.rankOf(branch, isSound(trial));
         if (held.every((one) => trial.met.has(one)) && rank < (best?.rank ?? Infinity)) best = { branch, trial, rank };
       }
     };
-    const bestRank = Math.min(
-      ...possible.map((branch) => this.rankOf(branch, { ...from, run: { ...from.run, failure: undefined } })),
-    );
+    const bestRank = Math.min(...possible.map((branch) => this.rankOf(branch, true)));
     const tries = Math.max(isKnown ? LATER_TRIES : FIRST_TRIES, 2 * possible.length);
     for (const scenario of variations(base, knobs, tries)) {
       const trial = await this.attempt(scenario);

@@ -45,15 +45,18 @@ function numbersNear(marks: readonly number[], isWhole: boolean, facts: Facts | 
   return isWhole ? all.map(Math.floor) : all;
 }
 
-function textsFrom(literals: readonly Literal[], { keys, filters }: Clues): string[] {
-  const texts = literals.filter((one) => typeof one === "string");
-  const sizes = ["length", "count", "wordcount"].some((name) => filters.has(name)) ? numbersIn(literals) : [];
-  const sized = sizes
-    .filter((size) => Number.isInteger(size) && size >= 0 && size < LONGEST_TEXT)
-    .flatMap((size) => (filters.has("wordcount") ? ["a ".repeat(size + 1)] : ["x".repeat(size), "x".repeat(size + 1)]));
-  const parts = keys.flatMap((key) => key.split(/[^\p{L}\p{N}]+/u));
+const textsIn = (literals: readonly Literal[]): string[] => literals.filter((one) => typeof one === "string");
+
+function textsFor(word: string, clues: Clues): string[] {
+  const { keys, filters } = clues;
+  const [compared, all] = [clues.comparedWith(word), clues.literalsFor(word)];
+  const unit = filters.has("wordcount") ? "a " : filters.has("length") || filters.has("count") ? "x" : undefined;
+  const sizes = numbersIn(compared).filter((size) => Number.isInteger(size) && size >= 0 && size < LONGEST_TEXT);
+  const sized = unit ? sizes.flatMap((size) => [unit.repeat(size), unit.repeat(size + 1)]) : [];
   const named = keys.filter((key) => key !== "True" && key !== "False");
-  return [...sized, ...texts, ...named, OTHER_TEXT, "", ...keys, ...parts, texts.join(" ")];
+  const parts = keys.flatMap((key) => key.split(/[^\p{L}\p{N}]+/u));
+  const likeliest = compared.length > 0 ? textsIn(compared) : named;
+  return [...likeliest, OTHER_TEXT, ...sized, "", ...keys, ...textsIn(all), ...parts, textsIn(all).join(" ")];
 }
 
 function datesFrom(literals: readonly Literal[]): string[] {
@@ -156,9 +159,9 @@ class KnobFinder {
       case "time":
         return Array.from({ length: 24 }, (_, hour) => `${String(hour).padStart(2, "0")}:00:00`);
       case "any":
-        return [...textsFrom(literals, this.clues).slice(0, 10), true, false, ...numbersNear(marks, false, facts)];
+        return [...textsFor(word, this.clues).slice(0, 10), true, false, ...numbersNear(marks, false, facts)];
       default:
-        return [...(facts?.choices ?? []), ...textsFrom(literals, this.clues)];
+        return [...(facts?.choices ?? []), ...textsFor(word, this.clues)];
     }
   }
 }

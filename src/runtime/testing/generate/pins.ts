@@ -12,10 +12,10 @@ import type { Performance } from "../perform.js";
 const tableOf = (entries: readonly (readonly [string, TomlValue])[]): TomlTable | undefined =>
   entries.length > 0 ? Object.fromEntries(entries) : undefined;
 
+/** A name alone would let a new temperature, or a second model, pass unseen. */
 function modelOf(pipe: Pipe): TomlValue {
   const keys = modelKeysOf(pipe);
-  const { model = DEFAULT_MODEL, ...others } = keys;
-  return typeof model === "string" && Object.keys(others).length === 0 ? model : keys;
+  return Object.keys(keys).length === 0 ? DEFAULT_MODEL : keys;
 }
 
 /** What `steps` does not show of a controller: its bindings, and the counts that it asks for. */
