@@ -14,7 +14,11 @@ export const EXAMPLES: Readonly<Record<CommandName, readonly [string, ...string[
   validate: ["validate my_method --watch", "validate methods/* --format text"],
   inputs: ["inputs my_method", "inputs my_method --from-files scans --save"],
   run: ["run my_method --mock-inputs --with-prompts", "run my_method -i inputs.json --no-dry-run --runner pipelex"],
-  test: ["test my_method --generate", "test my_method --watch --filter refund"],
+  test: [
+    "test my_method --generate",
+    "test my_method --watch --filter refund",
+    "test methods/* --text --junit tests.xml",
+  ],
   models: ["models --type llm", "models --check '$writing-factual'"],
   fix: ["fix my_method --preview", "fix old.mthds --legacy"],
   edit: [`edit my_method --changes '[{"op": "rename", "target": "pipe.draft", "to": "write"}]' --preview`],

@@ -22,6 +22,7 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
   if (word === "serve") return (await import("./serve.js")).runServe(rest);
   if (word.startsWith("-")) return (await import("./serve.js")).runServe(commandLine);
   if (word === "validate") return (await import("./validate-command.js")).runValidate(await loadTool(word), rest);
+  if (word === "test") return (await import("./test-command.js")).runTest(await loadTool(word), rest);
   if (word === "run") return (await import("./run-command.js")).runRun(await loadTool(word), rest, asAgent);
   if (word === "pkg" || word === "package") return (await import("./package-command.js")).runPackage(rest);
   if (word === "fmt") return (await import("./fmt-command.js")).runFmt(rest);

@@ -4,7 +4,14 @@ import type { ToolResult } from "../tools/dispatch.js";
 import { isTerminal } from "./format.js";
 
 /** Failures that are an answer: what was asked about is at fault. */
-const ANSWERS = ["PipeInputError", "PipelineExecutionError", "TestFailedError", "FormatError", "TypesOutOfDateError"];
+const ANSWERS = [
+  "PipeInputError",
+  "PipelineExecutionError",
+  "TestFailedError",
+  "TestFileError",
+  "FormatError",
+  "TypesOutOfDateError",
+];
 
 /** 0 on success, 1 on an invalid method or a failed run or check, 2 where there is no answer. */
 export function exitCodeOf(result: ToolResult): number {

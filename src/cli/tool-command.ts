@@ -104,11 +104,7 @@ export async function readCommand(
 export const answer = async (command: Command, args: Arguments): Promise<number> =>
   command.show(await command.call(args), args);
 
-/** The commands that take `--watch`. */
-const WATCHED = ["validate", "test"];
-
-export const watchFlag = ({ name }: Tool): Flags =>
-  WATCHED.includes(name) ? { watch: { takes: "switch", description: "Run again on each save" } } : {};
+export const WATCH_FLAG: Flags = { watch: { takes: "switch", description: "Run again on each save" } };
 
 /** Does the work once, or with `--watch` for ever. */
 export async function onceOrWatching(
@@ -167,14 +163,11 @@ export async function runToolCommand(tool: Tool, commandLine: readonly string[])
     tool,
     name + ("spec" in input ? " [SPEC]" : "path" in input ? " [PATH]" : ""),
     commandLine,
-    { ...flagsOf(tool), ...more, ...watchFlag(tool) },
+    { ...flagsOf(tool), ...more },
   );
   if (!command) return 0;
   const { args, words, values, context } = command;
-  if ("path" in input) {
-    const target = onlyTarget(command);
-    return onceOrWatching(command, [target], () => answer(command, target));
-  }
+  if ("path" in input) return answer(command, onlyTarget(command));
   const file = textOf(values.spec_file);
   const spec =
     "spec" in input && !("spec" in args)

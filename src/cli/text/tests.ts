@@ -11,7 +11,8 @@ import { shortPath, type View } from "./view.js";
 
 type Gap = TestReport["coverage"]["uncovered"][number];
 
-function failedCase({ name, location, message, expected, actual, diff }: TestReport["failures"][number], view: View) {
+export function failedCase(failure: TestReport["failures"][number], view: View): string {
+  const { name, location, message, expected, actual, diff } = failure;
   const { style } = view;
   return lines(
     hanging(
