@@ -2,8 +2,7 @@ import { spawnSync } from "node:child_process";
 import { builtCli } from "../support/server.js";
 import { figure, sideBySide } from "./measure.js";
 import { longMethod } from "./methods.js";
-
-const MOST_TIMES = 13;
+import { MOST_TIMES, row } from "./table.js";
 
 function formatOf(pipes: number): () => void {
   const input = longMethod(pipes, false);
@@ -16,8 +15,8 @@ function formatOf(pipes: number): () => void {
   };
 }
 
-/** A row of the benchmark. A process's start is taken off both times, as it would hide their growth. */
-export async function formatting(): Promise<[measure: string, result: string, target: string, isMet: boolean]> {
+/** A process's start is taken off both times, as it would hide their growth. */
+export async function formatting(): Promise<void> {
   const { start, small, large } = await sideBySide(5, {
     start: formatOf(1),
     small: formatOf(1000),
@@ -25,5 +24,5 @@ export async function formatting(): Promise<[measure: string, result: string, ta
   });
   const ratio = (large - start) / (small - start);
   const result = `${figure(large - start)} ms: ${figure(ratio)} times the time`;
-  return ["`fmt`, 10,000 pipes against 1,000", result, `at most ${MOST_TIMES} times`, ratio <= MOST_TIMES];
+  row("`fmt`, 10,000 pipes against 1,000", result, `at most ${MOST_TIMES} times`, ratio <= MOST_TIMES);
 }

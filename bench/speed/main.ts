@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpus } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,10 @@ import { type Arguments, builtCli, type Server, startServer } from "../support/s
 import { formatting } from "./formatting.js";
 import { figure, median, memoryOf, sideBySide, timed } from "./measure.js";
 import { longMethod, typicalBundle } from "./methods.js";
+import { env, run, succeed } from "./programs.js";
 import { spreadsheets } from "./spreadsheets.js";
+import { suites } from "./suites.js";
+import { areTargetsMet, MOST_TIMES, row } from "./table.js";
 import { underLoad } from "./under-load.js";
 
 const options = new Command("npm run bench --")
@@ -17,28 +20,9 @@ const options = new Command("npm run bench --")
   .option("--agent <path>", "a pipelex-agent", executable)
   .option("--api <url>", "a running pipelex-api")
   .option("--plxt <path>", "a plxt, which checks shape only", executable)
+  .option("--before <path>", "the dist/cli.js of an earlier build", executable)
   .parse()
-  .opts<{ agent?: string; api?: string; plxt?: string }>();
-
-// It adds some 75 ms to each start of Node.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
-let allMet = true;
-
-function row(measure: string, result: string, target = "", isMet = true): void {
-  allMet &&= isMet;
-  console.log(`| ${measure} | ${result} | ${target}${isMet ? "" : " (missed)"} |`);
-}
-
-function run(program: string, ...args: string[]): void {
-  const { status, stderr } = spawnSync(program, args, { env, stdio: ["ignore", "ignore", "pipe"] });
-  if (status !== 0)
-    throw new UsageError(`${program} ${args.join(" ")} ended with ${status}: ${String(stderr).slice(0, 300)}`);
-}
-
-async function succeed(server: Server, tool: string, args: Arguments, expected = true): Promise<void> {
-  const result = await server.call(tool, args);
-  if (result.success !== expected) throw new Error(`${tool} gave success: ${result.success}. ${result.message ?? ""}`);
-}
+  .opts<{ agent?: string; api?: string; plxt?: string; before?: string }>();
 
 async function validateOverHttp(url: string, salt: number): Promise<void> {
   const body = JSON.stringify({ files: { "bundle.mthds": typicalBundle(salt) } });
@@ -98,6 +82,23 @@ async function warmValidate(file: string): Promise<void> {
   await server.stop();
 }
 
+async function againstBuild(cli: string): Promise<void> {
+  const [now, before] = [await startServer(), await startServer([], scratchFolder(), cli)];
+  let salt = 0;
+  const validateBy = (server: Server) => () => succeed(server, "validate", { content: typicalBundle(salt++) });
+  const works = { now: validateBy(now), before: validateBy(before) };
+  await sideBySide(1000, works);
+  const times = await sideBySide(1000, works);
+  await Promise.all([now.stop(), before.stop()]);
+  const ratio = times.now / times.before;
+  row(
+    "A warm `validate`, against the earlier build's",
+    `${figure(times.now)} ms against ${figure(times.before)} ms: ${figure(ratio)} times`,
+    "at most 1.5 times",
+    ratio <= 1.5,
+  );
+}
+
 async function coldStarts(file: string): Promise<void> {
   const initialize = { protocolVersion: "2025-06-18", capabilities: {}, clientInfo: { name: "bench", version: "1" } };
   const list = async (): Promise<void> => {
@@ -149,8 +150,8 @@ async function scaling(): Promise<void> {
       row(
         `\`${tool}\`, 10,000 pipes against 1,000, ${faulty ? "a fault in each" : "valid"}`,
         result,
-        "at most 13 times",
-        Math.max(time, memory) <= 13,
+        `at most ${MOST_TIMES} times`,
+        Math.max(time, memory) <= MOST_TIMES,
       );
     }
   }
@@ -206,12 +207,14 @@ await runMain(async () => {
     `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}\n\n| Measure | Result | Target |\n|---|---|---|`,
   );
   await warmValidate(join(folder, "bundle.mthds"));
+  if (options.before) await againstBuild(options.before);
   await coldStarts(join(folder, "bundle.mthds"));
   await scaling();
-  await spreadsheets(row);
-  row(...(await formatting()));
-  await underLoad(row);
+  await formatting();
+  await suites(options.agent);
+  await spreadsheets();
+  await underLoad();
   await endurance();
   await listing();
-  return allMet;
+  return areTargetsMet();
 });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
 import { startServer } from "../support/server.js";
 import { figure, memoryOf, sideBySide } from "./measure.js";
+import { MOST_TIMES, row } from "./table.js";
 
 const BUNDLE = `domain = "shop"
 [concept.Order]
@@ -52,9 +53,7 @@ const WRITERS = {
 };
 
 /** A dry run whose list comes from a spreadsheet of five columns. */
-export async function spreadsheets(
-  row: (measure: string, result: string, target: string, isMet: boolean) => void,
-): Promise<void> {
+export async function spreadsheets(): Promise<void> {
   for (const [format, write] of Object.entries(WRITERS)) {
     const started = async (count: number) => {
       const server = await startServer();
@@ -74,8 +73,8 @@ export async function spreadsheets(
     row(
       `\`run\`, 100,000 rows of ${format} against 10,000`,
       `${figure(large)} ms: ${figure(time)} times the time, ${figure(memory)} the memory`,
-      "at most 13 times",
-      Math.max(time, memory) <= 13,
+      `at most ${MOST_TIMES} times`,
+      Math.max(time, memory) <= MOST_TIMES,
     );
   }
 }

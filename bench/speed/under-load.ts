@@ -3,8 +3,7 @@ import { writeFiles } from "../support/folders.js";
 import { type Server, startServer } from "../support/server.js";
 import { figure, median, timed } from "./measure.js";
 import { longMethod, typicalBundle } from "./methods.js";
-
-type Row = (measure: string, result: string, target?: string, isMet?: boolean) => void;
+import { row } from "./table.js";
 
 const MOST_PING_MS = 100;
 const PAUSE_MS = 20;
@@ -28,7 +27,7 @@ async function besideFix(server: Server, path: string): Promise<{ pings: number[
   return { pings, calls };
 }
 
-export async function underLoad(row: Row): Promise<void> {
+export async function underLoad(): Promise<void> {
   const loads: Record<string, Record<string, string>> = {
     "10,000 pipes are being fixed": { "bundle.mthds": longMethod(10_000, true) },
     // The lock is waited for until it is stale.

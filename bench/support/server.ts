@@ -23,8 +23,12 @@ export function builtCli(): string {
 }
 
 /** The built server over stdio. Its root is also its home, so that the user's own model deck has no say. */
-export async function startServer(nodeFlags: readonly string[] = [], root = scratchFolder()): Promise<Server> {
-  const args = [...nodeFlags, builtCli(), "serve", "--root", root];
+export async function startServer(
+  nodeFlags: readonly string[] = [],
+  root = scratchFolder(),
+  cli = builtCli(),
+): Promise<Server> {
+  const args = [...nodeFlags, cli, "serve", "--root", root];
   const transport = new StdioClientTransport({ command: process.execPath, args, cwd: root, env: { HOME: root } });
   const client = new Client({ name: "bench", version: "1" });
   await client.connect(transport);
