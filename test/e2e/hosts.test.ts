@@ -19,7 +19,7 @@ function checkSchema(schema, depth) {
 it("lists tools that every host takes, with no subprocess on the PATH", async () => {
   const { tools, client } = await connect(project({}, { env: { PATH: "" } }));
   expect(tools.map(({ name }) => name).join(" ")).toBe(
-    "concept pipe assemble validate inputs run models fix edit graph types methods package",
+    "concept pipe assemble validate inputs run test models fix edit graph types methods package",
   );
   expect(JSON.stringify(tools).length).toBeLessThan(24_000);
   expect(JSON.stringify(tools)).not.toMatch(/\$schema|\$ref|anyOf|additionalProperties/);

@@ -61,13 +61,18 @@ describe.each(releases)("what %s stored", (release) => {
     expect(filesIn(cache)).toMatchObject(filesIn(keptCache));
   });
 
-  it("fills an empty cache from the lock file, and locks to the same values", async () => {
+  it("fills an empty cache from the lock file, and locking again renews only the fingerprint", async () => {
     const { ask, publishLibrary, root, cache } = restored({ withCache: false });
     await publishLibrary();
     expect(await ask("pkg install")).toMatchObject({ success: true, packages: [{ fetched: true }] });
     expect(filesIn(cache)).toMatchObject(filesIn(keptCache));
+    expect(read(root, "methods.lock")).toBe(read(keptProject, "methods.lock"));
     expect(await ask("pkg lock")).toMatchObject({ success: true, changes: [] });
-    expect(parse(read(root, "methods.lock"))).toMatchObject(parse(read(keptProject, "methods.lock")));
+    // The kept fingerprint is not the standard's.
+    const [[address, kept]] = Object.entries(parse(read(keptProject, "methods.lock")));
+    expect(parse(read(root, "methods.lock"))).toEqual({
+      [address]: { ...kept, fingerprint: expect.stringMatching(/^[0-9a-f]{64}$/) },
+    });
   });
 
   it("still guards the cache entry with the lock file's digest", async () => {

@@ -18,7 +18,7 @@ describe("files as people save them", () => {
   ])("%s gives the same result, and fix makes it plain", async (_, save, warnings) => {
     const files = {
       "Mes méthodes/b.mthds": clean,
-      "Mes méthodes/METHODS.toml": manifest("example.com/a/bb"),
+      "Mes méthodes/METHODS.toml": manifest("example.com/a/bb", 'main_pipe = "m"\n'),
       "Mes méthodes/inputs.json": '{"t": "thé"}\n',
     };
     const { call, read } = project(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, save(text)])));
@@ -113,7 +113,7 @@ it("writes nothing when read-only", async () => {
   const { call, root, home } = project(
     {
       "b.mthds": bundle({ m: prompting(TEXT, "$t") }),
-      "c/b.mthds": bundle({ x: prompting(TEXT, "Go") }),
+      "c/b.mthds": `\uFEFF${bundle({ x: prompting(TEXT, "$t") })}`,
       "c/METHODS.toml": manifest("example.com/a/bb"),
     },
     { readOnly: true },
