@@ -80,7 +80,10 @@ it("prints each command's result for a person", async () => {
     [["fix", "bad", "--preview", "--unsafe"], /^-.*"reprot".*\n\+.*"report".*Would change bad.b\.mthds/ms],
     [["edit", "m", "--changes", rename], /^\+\[pipe\.remind\]$.*^m: valid/ms],
     [["graph", "m", "--format", "mermaid"], /^flowchart .*\n/],
-    [["inputs", "m"], /^ {2}documents +native\.Document\[\]$/m],
+    [["inputs", "m"], /^ {2}documents +native\.Document\[\] +yes$/m],
+    [["methods", "m", "--uses", "pipe.chase"], /^m.b\.mthds:\d+:\d+: declaration$/m],
+    [["fmt", "m"], /^1 of 1 file changed\.$/m],
+    [["fmt", "m", "--check"], /^1 file checked: nothing to format\.$/],
     [["models"], /^ {2}\$retrieval +llm +\S+$/m],
     [["methods", "m"], /NAME +IS VALID +PATH +DESCRIPTION\n {2}invoices +yes +m +Read/],
     [["types", "m", "--target", "typescript"], /^export (?:type|interface) Invoice\b/m],
@@ -90,6 +93,13 @@ it("prints each command's result for a person", async () => {
     [["doctor"], /^read only: no$/m],
   ];
   for (const [args, expected] of cases) expect(await text(own, ...args), args[0]).toMatch(expected);
+});
+
+it("shows how to take an unsafe fix, and takes it so", async () => {
+  const own = project({ "b.mthds": GOOD.replace("@pages", "pages") });
+  const [, id] = /unsafe fix \(fix --apply (\w+)\): /.exec(await text(own, "validate", "b.mthds"));
+  await text(own, "fix", "b.mthds", "--apply", id);
+  expect(own.read("b.mthds")).toBe(GOOD);
 });
 
 it("tests again on a save, and shows the case that now fails", async () => {

@@ -46,8 +46,9 @@ export function fixText({ applied, applied_omitted, ...changes }: Success<"fix">
 export const formattedFiles = (files: unknown, state: string): string =>
   Array.isArray(files) ? lines(...files.map((file) => `${shortPath(String(file))}: ${state}`)) : "";
 
-export const fmtText = ({ changed_files, total_files }: { changed_files: string[]; total_files: number }): string =>
-  lines(
-    formattedFiles(changed_files, "formatted"),
-    `${changed_files.length} of ${countOf(total_files, "file")} changed.`,
-  );
+export function fmtText(result: { changed_files: string[]; total_files: number }, view: View): string {
+  const { changed_files: changed, total_files } = result;
+  const all = countOf(total_files, "file");
+  if (view.isCheck) return `${all} checked: nothing to format.`;
+  return lines(formattedFiles(changed, "formatted"), `${changed.length} of ${all} changed.`);
+}

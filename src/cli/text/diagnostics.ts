@@ -24,8 +24,14 @@ export function quote({ file, line, column }: Location, view: View, paint: Paint
 export const hintLine = (hint: string, { style }: View): string =>
   hanging(`  ${style.cyan("hint:")} ${oneLine(hint)}`, style);
 
-/** `file:line:column: severity: message`, as editors read it, with the line and the hint below. */
-function describe(severity: "error" | "warning", { location, code, message, hint, path }: Item, view: View): string {
+function fixLine({ safe, description, id }: NonNullable<Item["fix"]>, { style }: View): string {
+  const offer = safe ? style.green("fix:") : style.yellow(`unsafe fix (fix --apply ${id}):`);
+  return hanging(`  ${offer} ${oneLine(description)}`, style);
+}
+
+/** `file:line:column: severity: message`, as editors read it, with the line, the hint and the fix below. */
+function describe(severity: "error" | "warning", item: Item, view: View): string {
+  const { location, code, message, hint, fix, path } = item;
   const { style } = view;
   const paint = severity === "error" ? style.red : style.yellow;
   // A spec has keys, and no lines.
@@ -34,6 +40,7 @@ function describe(severity: "error" | "warning", { location, code, message, hint
     hanging(`${style.bold(`${place}:`)} ${paint(`${severity}:`)} ${oneLine(message)} ${style.dim(`[${code}]`)}`, style),
     path === undefined && quote(location, view, paint),
     hintLine(hint, view),
+    fix && fixLine(fix, view),
   );
 }
 

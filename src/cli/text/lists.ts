@@ -1,7 +1,7 @@
 import type { Success } from "../../index.js";
 import { countOf } from "../../runtime/text/wording.js";
 import { isTable } from "../../schemas/toml.js";
-import { splitFindings } from "./diagnostics.js";
+import { placeOf, splitFindings } from "./diagnostics.js";
 import { cellOf, fields, labelOf, outline, records } from "./fields.js";
 import { type Block, indent, lines, paragraphs } from "./layout.js";
 import { shortPath, type View } from "./view.js";
@@ -44,7 +44,7 @@ const COLUMNS = {
 };
 
 export function methodsText(result: Success<"methods">, view: View): string {
-  const { total_methods, methods, pipes, concepts, chains, omitted, next_offset, ...others } = result;
+  const { total_methods, methods, pipes, concepts, chains, uses, omitted, next_offset, ...others } = result;
   const listOf = (name: keyof typeof COLUMNS, rows: readonly Row[] = []): Block => {
     const short = rows.map((row) => ({ ...row, path: typeof row.path === "string" ? shortPath(row.path) : undefined }));
     const title = name.replace(/^./, (letter) => letter.toUpperCase());
@@ -63,9 +63,10 @@ export function methodsText(result: Success<"methods">, view: View): string {
     chains?.length === 0 && "No chain of pipes leads from the one to the other.",
     ...(chains ?? []).map(({ pipes: steps, toml }) => titled(steps.join(" → "), toml.trimEnd(), view)),
     lines(
+      ...(uses ?? []).map((use) => `${placeOf(use, view)}: ${use.kind}`),
       fields(others, view.style),
       omitted && next_offset !== undefined && `Not shown: ${cellOf(omitted)}. Pass --offset ${next_offset}.`,
-      `${countOf(total_methods, "method")} in all.`,
+      !uses && `${countOf(total_methods, "method")} in all.`,
     ),
   );
 }
@@ -85,10 +86,15 @@ export function packageText(result: Success<"package">, view: View): string {
 
 export function inputsText(result: Success<"inputs">, view: View): string {
   const { findings, rest } = splitFindings(result, view);
-  const { pipe_code: _, schema: __, pipe_ref, inputs, ...others } = rest;
+  const { pipe_code: _, schema, pipe_ref, inputs, ...others } = rest;
   const conceptOf = (input: unknown): string =>
     isTable(input) ? `${input.concept}${Array.isArray(input.content) ? "[]" : ""}` : "";
-  const rows = Object.entries(inputs).map(([input, value]) => ({ input, concept: conceptOf(value) }));
+  const required = Array.isArray(schema.required) ? schema.required : [];
+  const rows = Object.entries(inputs).map(([input, value]) => ({
+    input,
+    concept: conceptOf(value),
+    required: required.includes(input),
+  }));
   return paragraphs(
     findings,
     titled(`Inputs of ${pipe_ref}`, records(rows, narrower(view)) || "none", view),
