@@ -81,7 +81,7 @@ it("prints each command's result for a person", async () => {
     [["edit", "m", "--changes", rename], /^\+\[pipe\.remind\]$.*^m: valid/ms],
     [["graph", "m", "--format", "mermaid"], /^flowchart .*\n/],
     [["inputs", "m"], /^ {2}documents +native\.Document\[\] +yes$/m],
-    [["methods", "m", "--uses", "pipe.chase"], /^m.b\.mthds:\d+:\d+: declaration$/m],
+    [["methods", "m", "--uses", "pipe.report"], /^m.b\.mthds:\d+:\d+: declaration$/m],
     [["fmt", "m"], /^1 of 1 file changed\.$/m],
     [["fmt", "m", "--check"], /^1 file checked: nothing to format\.$/],
     [["models"], /^ {2}\$retrieval +llm +\S+$/m],

@@ -18,7 +18,7 @@ describe("files as people save them", () => {
   ])("%s gives the same result, and fix makes it plain", async (_, save, warnings) => {
     const files = {
       "Mes méthodes/b.mthds": clean,
-      "Mes méthodes/METHODS.toml": manifest("example.com/a/bb", 'main_pipe = "m"\n'),
+      "Mes méthodes/METHODS.toml": manifest("example.com/a/bb", 'main_pipe = "m"\n[exports.d]\npipes = ["m"]\n'),
       "Mes méthodes/inputs.json": '{"t": "thé"}\n',
     };
     const { call, read } = project(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, save(text)])));
