@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { z } from "zod/v3";
 import { zodToJsonSchema } from "zod-to-json-schema";
-import { code, errorsPage, markdownTable, PAGES } from "../src/guide/reference-pages.js";
+import { code, errorsPage, markdownTable } from "../src/guide/reference-pages.js";
 import { WORKFLOWS } from "../src/guide/workflows.js";
 import { itemSchema } from "../src/schemas/results.js";
 import { listTool, type PlainSchema } from "../src/tools/listing.js";
@@ -52,21 +52,11 @@ ${sections.join("\n\n")}
 }
 
 function skills(): [string, string][] {
-  const pipes = PAGES.filter(({ name }) => name.startsWith("pipes/"));
-  const text = (name: string): string => PAGES.find((page) => page.name === name)?.text() ?? "";
-  const language = [
-    text("guide"),
-    ...[text("natives"), ...pipes.map((page) => page.text())].map((page) => `#${page}`),
-  ].join("\n");
-  return WORKFLOWS.flatMap(({ name, description, steps }): [string, string][] => {
-    const writesPipes = name === "build" || name === "edit";
-    const tools =
-      "The tools are those of the mthds-mcp server. Without it, each is a command: `mthds-mcp TOOL --help`.";
-    const guide = writesPipes ? " The language guide is [references/language.md](references/language.md)." : "";
-    const skill = `---\nname: mthds-${name}\ndescription: ${description}\n---\n${NOTICE}\n${steps}\n\n${tools}${guide}\n`;
-    const files: [string, string][] = [[`skills/mthds-${name}/SKILL.md`, skill]];
-    return writesPipes ? [...files, [`skills/mthds-${name}/references/language.md`, NOTICE + language]] : files;
-  });
+  const tools = "The tools are those of the mthds-mcp server. Without it, each is a command: `mthds-mcp TOOL --help`.";
+  return WORKFLOWS.map(({ name, description, steps }) => [
+    `skills/mthds-${name}/SKILL.md`,
+    `---\nname: mthds-${name}\ndescription: ${description}\n---\n${NOTICE}\n${steps}\n\n${tools}\n`,
+  ]);
 }
 
 /** The page's own text, then the quirks that are tagged in the source. */

@@ -49,6 +49,7 @@ function toolFunction<Name extends ToolName>(name: Name): ToolFunction<Name> {
   return ((args: Arguments<Name>, settings?: Settings) => call(name, args, settings)) as ToolFunction<Name>;
 }
 
+export const guide = toolFunction("guide");
 export const concept = toolFunction("concept");
 export const pipe = toolFunction("pipe");
 export const assemble = toolFunction("assemble");

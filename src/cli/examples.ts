@@ -5,6 +5,7 @@ export type CommandName = ToolName | "fmt" | "doctor" | "hook" | "serve";
 /** What each command's help ends with, after `mthds-mcp`. A test checks their flags. */
 export const EXAMPLES: Readonly<Record<CommandName, readonly [string, ...string[]]>> = {
   serve: ["serve --root .", "serve --http --port 8765 --root methods"],
+  guide: ["guide --text", "guide python lists"],
   concept: [`concept '{"concept_code": "Summary", "description": "A short account", "refines": "Text"}'`],
   pipe: ["pipe --spec-file summarize.json"],
   assemble: [
@@ -34,7 +35,9 @@ export const EXAMPLES: Readonly<Record<CommandName, readonly [string, ...string[
 /** The help of flags whose argument says too little by itself. The list of tools has no room for more. */
 export const FLAG_HELP: Readonly<Partial<Record<string, Readonly<Record<string, string>>>>> = {
   assemble: { description: "What the bundle is for" },
-  edit: { changes: "A JSON list of {op, target, value, to, old, new, file}" },
+  concept: { spec: "The concept, as a JSON object" },
+  pipe: { spec: "The pipe, as a JSON object" },
+  guide: { topics: "A topic, which may also be given as a bare word" },
   methods: { offset: "Skip this many rows" },
   package: {
     name: "init: the package's name",

@@ -25,6 +25,7 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
   if (word === "test") return (await import("./test-command.js")).runTest(await loadTool(word), rest);
   if (word === "run") return (await import("./run-command.js")).runRun(await loadTool(word), rest, asAgent);
   if (word === "pkg" || word === "package") return (await import("./package-command.js")).runPackage(rest);
+  if (word === "guide") return (await import("./guide-command.js")).runGuide(await loadTool(word), rest);
   if (word === "fmt") return (await import("./fmt-command.js")).runFmt(rest);
   if (word === "doctor") return (await import("./doctor.js")).runDoctor(rest);
   if (word === "hook") return (await import("./hook.js")).runHook(rest);

@@ -18,6 +18,7 @@ const HTTP_FLAGS = {
 const FLAGS: Flags = {
   http: { takes: "switch", description: "Serve Streamable HTTP at /mcp, and not stdio" },
   ...HTTP_FLAGS,
+  brief: { takes: "switch", description: "Give short answers unless a call says otherwise" },
   ...SETTING_FLAGS,
 };
 
@@ -29,7 +30,7 @@ export async function runServe(commandLine: readonly string[]): Promise<number> 
   if (words.length > 0) throw argumentFailure(`serve does not take '${words[0]}'.`, "Name a folder with --root DIR.");
   const { observers: _, ...plain } = settingsFrom(values);
   const log = textOf(values.observe);
-  const settings = { ...plain, observe: log === undefined ? undefined : resolve(log) };
+  const settings = { ...plain, brief: values.brief === true, observe: log === undefined ? undefined : resolve(log) };
   if (!values.http) {
     if (Object.keys(HTTP_FLAGS).some((name) => name in values))
       throw settingFailure("That flag is for serving HTTP.", "Add --http.");

@@ -1,73 +1,89 @@
-export const INSTRUCTIONS = `Builds AI methods in MTHDS: .mthds bundles of typed concepts and pipes. Everything is checked offline.
-1. methods: see whether one exists already.
-2. Plan the inputs, the output and the steps. The resource mthds://guide has the language.
-3. concept: one spec for each kind of data.
-4. models, then pipe: one spec for each step, and a controller (often a PipeSequence) that joins them.
-5. assemble: pass the toml that you got back, with main_pipe and output (name/bundle.mthds).
-6. validate after every edit. Each error has a hint; fix mends those marked safe.
-7. inputs, then run: a dry run calls no model. mock_outputs steers a condition down each branch.
-8. graph shows the user the result.
-Pipes find their inputs by name: a step's result must be the name of the input that reads it. A controller declares exactly the inputs that its pipes need from outside.
-On a failure, error_domain says who can mend it: input is you, config the operator, runtime neither.`;
+import { RECIPES } from "./recipes.js";
 
+const FIRST_METHOD = {
+  domain: "feedback",
+  main_pipe: "sort_all",
+  output: "feedback/bundle.mthds",
+  brief: true,
+  concept_specs: [
+    {
+      concept_code: "Ticket",
+      description: "A request",
+      structure: {
+        summary: "One sentence",
+        team: { choices: ["billing", "support"], description: "Who answers", required: true },
+      },
+    },
+  ],
+  pipe_specs: [
+    {
+      type: "PipeSequence",
+      pipe_code: "sort_all",
+      description: "Read, then report",
+      inputs: { mails: "Text[]" },
+      output: "Text",
+      steps: [
+        { pipe: "read_mail", batch_over: "mails", batch_as: "mail", result: "tickets" },
+        { pipe: "report", result: "list" },
+      ],
+    },
+    {
+      type: "PipeLLM",
+      pipe_code: "read_mail",
+      description: "Read one",
+      inputs: { mail: "Text" },
+      output: "Ticket",
+      prompt: "Make a ticket.\n@mail",
+    },
+    {
+      type: "PipeCompose",
+      pipe_code: "report",
+      description: "List them",
+      inputs: { tickets: "Ticket[]" },
+      output: "Text",
+      template: "{% for t in tickets %}{{ t.team }}: {{ t.summary }}\n{% endfor %}",
+    },
+  ],
+};
+
+/** One spec a line. */
+const writeCall = (call: object): string => JSON.stringify(call).replace(/\{"(?:concept_code|type)"/g, "\n$&");
+
+/** Every agent reads this before it builds, so what only some methods need goes on another page. */
 export const LANGUAGE_GUIDE = `# The MTHDS language
 
-A method is a folder of \`.mthds\` bundles. A bundle is TOML: a domain, *concepts* (kinds of data) and *pipes* (steps).
+A method is a folder of TOML bundles, with *concepts* (kinds of data, PascalCase) and *pipes* (steps, snake_case). A spec is such a table in JSON, with its code. This call of \`assemble\` writes and checks a whole method:
 
-\`\`\`toml
-domain = "feedback"
-description = "Sort customer messages"
-main_pipe = "sort_messages"
-
-[concept.Ticket]
-description = "What a message asks for"
-
-[concept.Ticket.structure]
-summary = "The request in one sentence"
-team = { choices = ["billing", "support"], description = "Who should answer", required = true }
-
-[pipe.sort_messages]
-type = "PipeSequence"
-description = "Read each message, then report"
-inputs = { messages = "Text[]", note = "Text?" }
-output = "Text"
-steps = [
-  { pipe = "read_message", batch_over = "messages", batch_as = "message", result = "tickets" },
-  { pipe = "write_report", result = "report" },
-]
-
-[pipe.read_message]
-type = "PipeLLM"
-description = "Make a ticket of a message"
-inputs = { message = "Text" }
-output = "Ticket"
-prompt = """
-Make a ticket of this message.
-
-@message
-"""
-
-[pipe.write_report]
-type = "PipeCompose"
-description = "List the tickets"
-inputs = { tickets = "Ticket[]", note = "Text?" }
-output = "Text"
-template = """
-{% for ticket in tickets %}- {{ ticket.team }}: {{ ticket.summary }}
-{% endfor %}
-@?note
-"""
+\`\`\`json
+${writeCall(FIRST_METHOD)}
 \`\`\`
 
-## Names
-
-Domains, pipe codes, input names and results are \`snake_case\`; concept codes are \`PascalCase\`. Another domain's are \`domain.Code\`, and another package's \`address/name->domain.Code\`.
-
 ## Concepts
+A concept has \`refines\` (one parent) or a \`structure\`. A field is a description (required text), or has \`description\`, \`required\` (default false) and either \`choices\` or a \`type\`: text, integer, number, boolean, date, datetime, time; concept, with \`concept_ref\`; list, with \`item_type\` (if concept, also \`item_concept_ref\`). Never name a field \`date\` or \`time\`. Natives need no spec: Text, Number, YesNo, Document, Image, Page, Html, JSON and others.
 
-A concept has a \`description\`, and \`refines\` (one parent, whose fields it takes) or a \`structure\`. With neither, it is text. The natives need no declaration.
+\`X[]\` is a list, \`X[3]\` exactly three, and \`X?\` may be absent. A pipe is skipped if a plain input is absent.
 
-A field is a description (required text) or a table: \`type\`, \`description\`, \`required\` (default false), \`default_value\`.
+## Pipes
+- PipeLLM: \`prompt\`. Leave \`model\` out, or ask \`models\`.
+- PipeCompose, no model: a \`template\` gives Text. A \`construct\` gives a structure, each field a value, \`{from: 'x.field'}\` or \`{template}\`.
+- PipeExtract: one Document or Image gives \`Page[]\`.
+- PipeFunc: \`function_name\`. Read \`python\` first.
+- PipeSequence: \`steps\`. It outputs what the last gives. The step \`{from: 'x.field', result}\` binds a field.
+- PipeParallel: \`branches\` of \`{pipe, result}\`, the output Composite, and \`add_each_output: true\` for later steps to read each.
+- PipeCondition: \`expression\` (as \`ticket.team\`), \`outcomes\` (its text → a pipe; a boolean is \`True\` or \`False\`) and \`default_outcome\` (a pipe, \`fail\`, or \`continue\`, which needs \`?\` on the output).
+- Also PipeBatch, PipeJudge, PipeSearch, PipeImgGen, PipeStructure, PipeDocGen.
+
+Pipes find inputs by name: a step's \`result\` is the name of the input that reads it. A controller declares exactly the inputs that its pipes need and no earlier step gives. A step that calls a sequence needs the \`result\` of that sequence's last step.
+
+## Templates
+A template or prompt reads every input, and nothing else: \`$x\` or \`$x.field\` in a sentence, \`@x\` alone on a line, \`@?x\` if optional, or Jinja. An input is no string: write \`{{ x.text | length }}\`, \`{{ n.number + 1 }}\`. \`$$\` is the sign itself.
+
+More from \`guide\`: the recipes ${RECIPES.map(({ name }) => name).join(", ")}; \`fields\`, \`natives\`, or a pipe's type.
+`;
+
+export const FIELDS_GUIDE = `# Fields and counts
+
+A field is a description, which makes it required text, or a table: \`type\`, \`description\`, \`required\` (default false) and \`default_value\`.
 
 | \`type\` | Also needs |
 |---|---|
@@ -77,37 +93,11 @@ A field is a description (required text) or a table: \`type\`, \`description\`, 
 | \`list\` | \`item_type\`; for concepts, \`item_type = "concept"\` and \`item_concept_ref\` |
 | \`dict\` | \`key_type = "text"\` and \`value_type\` |
 
+Do not name a field after its own type, as \`date\`: the runtime cannot build it. A concept that \`refines\` another takes its fields, and one with only a description is text.
+
 Standard 9.2 adds \`minimum\`, \`maximum\`, \`min_length\`, \`max_length\`, \`pattern\`, \`format\`, \`unit\` and \`examples\`, and choices and outcomes with a \`label\`. They are checked here, but the reference runtime refuses them: use them only if the user's runtime is newer.
 
-Do not name a field after its own type, as \`date\`: the runtime cannot build it.
+When a value is absent, a pipe with a plain input is skipped, one with \`X?\` runs, and one with \`X!\` fails. A controller that may give nothing needs \`?\` on its output. A parallel and a condition declare an input with the very concept and count that their pipes do.
 
-## Inputs and outputs
-
-\`X\` is one value, \`X[]\` a list, \`X[3]\` exactly three. \`X?\` may be absent. When a value is absent, a pipe with a plain input is skipped, one with \`X?\` runs, and one with \`X!\` fails. A controller that may give nothing needs \`?\` on its output.
-
-## Templates
-
-| Write | For |
-|---|---|
-| \`$x\`, \`$x.field\` | The value inside a sentence |
-| \`@x\`, alone on its line | The value as a tagged block |
-| \`@?x\`, alone on its line | The same, if an optional input is there |
-| \`{{ }}\`, \`{% %}\` | Jinja |
-| \`$$\`, \`@@\` | The sign itself |
-
-- A template must read every input, and nothing else. An optional input is read only under \`@?x\` or \`{% if x %}\`.
-- An input is not a string: write \`{{ x.text | length }}\`, \`{{ n.number + 1 }}\`, \`{% if answer.yes_no %}\`.
-- In a model's prompt, an Image or a Document is attached where it is named.
-
-## Data flow
-
-Pipes find their inputs by name. A step's \`result\` names its output for later steps, and \`{ from = "a.b", result = "c" }\` binds a field, or renames a value.
-
-- A controller declares exactly the inputs that its pipes need and that no earlier step gives. A parallel and a condition must declare them with the very concept and count that their pipes do.
-- A sequence outputs what its last step gives. When a step calls another sequence, later steps see that sequence's inner results, not the step's own: give both the same \`result\`.
-- A pipe with no \`type\` is a signature: the method is valid, and not yet runnable.
-
-## Models
-
-\`model\` is a \`$preset\`, an \`@alias\`, a \`~waterfall\`, a handle, or a table such as \`{ model = "gpt-4o", temperature = 0.2 }\`. Leave it out for the default. The \`models\` tool lists them.
+A pipe with no \`type\` is a signature: the method is valid, and not yet runnable.
 `;

@@ -3,7 +3,8 @@ import { writeType } from "../runtime/concepts/writing.js";
 import { CATALOGUE, type CatalogueEntry } from "../runtime/diagnostics/catalogue/index.js";
 import { PIPE_SHAPES, PIPE_TRAITS, PIPE_TYPES, type PipeType } from "../schemas/pipe.js";
 import { pipeExample } from "./examples.js";
-import { LANGUAGE_GUIDE } from "./language.js";
+import { FIELDS_GUIDE, LANGUAGE_GUIDE } from "./language.js";
+import { RECIPES, type Recipe } from "./recipes.js";
 
 export const code = (text: string): string => `\`${text}\``;
 
@@ -17,8 +18,15 @@ function pipePage(type: PipeType): string {
   const keys = Object.entries(PIPE_SHAPES[type]).map(([key, schema]) =>
     schema.isOptional() ? code(key) : `**${code(key)}**`,
   );
-  const example = JSON.stringify(pipeExample(type), null, 2);
-  return `# ${type}\n\n${PIPE_TRAITS[type].summary}\n\nKeys, the required ones in bold: ${keys.join(", ")}.\n\nA spec for the \`pipe\` tool:\n\n\`\`\`json\n${example}\n\`\`\`\n`;
+  const example = JSON.stringify(pipeExample(type));
+  return `# ${type}\n\n${PIPE_TRAITS[type].summary}\n\nKeys, the required ones in bold: ${keys.join(", ")}.\n\nA spec:\n\n\`\`\`json\n${example}\n\`\`\`\n`;
+}
+
+function recipePage({ title, advice, files }: Recipe): string {
+  const listings = Object.entries(files).map(
+    ([name, text]) => `${code(name)}:\n\`\`\`${name.endsWith(".py") ? "python" : "toml"}\n${text}\`\`\``,
+  );
+  return `${[`# ${title}`, advice, ...listings].join("\n\n")}\n`;
 }
 
 function nativesPage(): string {
@@ -120,6 +128,12 @@ export interface Page {
 
 export const PAGES: readonly Page[] = [
   { name: "guide", description: "The language on one page. Read it before you build", text: () => LANGUAGE_GUIDE },
+  ...RECIPES.map((recipe) => ({
+    name: `recipes/${recipe.name}`,
+    description: recipe.title,
+    text: () => recipePage(recipe),
+  })),
+  { name: "fields", description: "Every type of field, bounds, and absent values", text: () => FIELDS_GUIDE },
   { name: "natives", description: "The native concepts and their fields", text: nativesPage },
   ...PIPE_TYPES.map((type) => ({
     name: `pipes/${type}`,

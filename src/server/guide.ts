@@ -8,7 +8,6 @@ import {
   McpError,
   ReadResourceRequestSchema,
 } from "@modelcontextprotocol/sdk/types.js";
-import { LANGUAGE_GUIDE } from "../guide/language.js";
 import { WORKFLOWS } from "../guide/workflows.js";
 import { APP_RESOURCE, readApp, showsApps } from "./app.js";
 
@@ -52,11 +51,9 @@ export function serveGuide(server: Server): void {
     const given = PROMPT_ARGUMENTS.flatMap(({ name }) =>
       params.arguments?.[name] ? [`The user's ${name}: ${params.arguments[name]}`] : [],
     );
-    // Some hosts show no resources, so the two workflows that write pipes carry the guide.
-    const guide = ["build", "edit"].includes(workflow.name) ? [LANGUAGE_GUIDE] : [];
     return {
       description: workflow.description,
-      messages: [{ role: "user", content: { type: "text", text: [workflow.steps, ...guide, ...given].join("\n\n") } }],
+      messages: [{ role: "user", content: { type: "text", text: [workflow.steps, ...given].join("\n\n") } }],
     };
   });
 }

@@ -1,6 +1,6 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/ajv";
-import { INSTRUCTIONS } from "../guide/language.js";
+import { INSTRUCTIONS } from "../guide/instructions.js";
 import { PRODUCT } from "../version.js";
 import { serveGuide } from "./guide.js";
 import type { CallPool } from "./threads/pool.js";

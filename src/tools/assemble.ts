@@ -49,7 +49,7 @@ async function methodAt(path: string, context: ToolContext): Promise<CheckedMeth
 export const assembleTool = defineTool({
   name: "assemble",
   description:
-    "Build a .mthds bundle in one call from concept_specs and pipe_specs (or their TOML), and get the verdict of the method at output as validation. Faults in the specs come back together. With merge it edits that file: adds or replaces whole concepts and pipes, takes out remove, and keeps the rest.",
+    "Build a method in one call, from all its concept_specs and pipe_specs (see guide). Writes output, and gives the verdict as validation. With merge it adds or replaces whole concepts and pipes in that file.",
   input: {
     domain: z.string().optional().describe("snake_case; required unless merging"),
     main_pipe: z.string().optional().describe("The pipe that runs by default"),

@@ -7,8 +7,8 @@ import { defineTool } from "./tool.js";
 export const conceptTool = defineTool({
   name: "concept",
   description:
-    "Turn a concept's spec into checked TOML for assemble. Keys: concept_code (PascalCase), description, and either refines (Text, Image, Document…) or structure. structure maps each field to its description (required text) or to {type, description, required, default_value, choices, item_type, concept_ref, item_concept_ref, minimum, maximum, pattern…}. Types: text, integer, number, boolean, date, datetime, time, list, dict, concept.",
-  input: { spec: freeObject.describe("The concept, as a JSON object") },
+    "Check one concept's spec and get its TOML. assemble takes many at once. Keys: concept_code, description, and refines or structure (field → its description, or {type, description, required, choices, item_type, concept_ref…}).",
+  input: { spec: freeObject },
   output: { concept_code: z.string(), toml: z.string(), ...warningsShape },
   effects: { writes: false, destructive: false, openWorld: false },
   async handler({ spec }, context) {

@@ -24,11 +24,11 @@ const changeSchema = z
   .object({
     op: z.enum(OPS),
     target: optionalText,
-    value: z.union([z.string(), z.unknown()]).optional().describe("Any JSON, or JSON text"),
+    value: z.union([z.string(), z.unknown()]).optional(),
     to: optionalText,
     old: optionalText,
     new: optionalText,
-    file: optionalText.describe("If several have the target"),
+    file: optionalText,
   })
   .strict();
 
@@ -38,7 +38,11 @@ export const editTool = defineTool({
     "Change a method in place, keeping comments; all changes or none. target is a dotted path: pipe.draft.model, pipe.go.steps.1, concept.Bill.structure.total. Ops: set value (a key, or a whole pipe or concept); remove; insert value (before a list's index); replace old by new in a string; rename to (a pipe, concept, field, input, step result or domain, with every use); move to another bundle; format. Returns a diff and the new verdict.",
   input: {
     ...methodShape,
-    changes: z.preprocess(listOfChanges, z.array(changeSchema).min(1)) as z.ZodType<readonly Change[]>,
+    changes: z
+      .preprocess(listOfChanges, z.array(changeSchema).min(1))
+      .describe("A list of {op, target, value, to, old, new}; add file if several have the target") as z.ZodType<
+      readonly Change[]
+    >,
     preview: z.boolean().optional().describe("Write nothing"),
     align: z.boolean().optional().describe("Carry new or dropped inputs up through callers"),
     brief: briefArgument,

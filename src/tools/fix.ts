@@ -12,7 +12,7 @@ const MOST_SHOWN = 30;
 export const fixTool = defineTool({
   name: "fix",
   description:
-    "Mend a method's errors and upgrade an old one, keeping comments and layout. Returns what it applied, a diff and the new verdict as validation. Files on disk are rewritten; inline text comes back in files.",
+    "Mend a method's errors and upgrade an old one, keeping comments and layout. Returns a diff and the new verdict. Files are rewritten; inline text comes back in files.",
   input: {
     ...methodShape,
     preview: z.boolean().optional().describe("Write nothing"),

@@ -44,18 +44,22 @@ function plainInput(full: FullSchema): PlainSchema {
     enum: form.enum,
     minimum: form.minimum,
     maximum: form.maximum,
-    items: form.type === "array" ? plainInput(form.items ?? {}) : undefined,
+    items: form.type === "array" ? plainItem(form.items ?? {}) : undefined,
     properties:
       form.properties && Object.keys(form.properties).length > 0 ? mapValues(form.properties, plainInput) : undefined,
     required: form.required,
   };
 }
 
+/** A schema is at most two levels deep, so the keys of a list's items are left to its description. */
+const plainItem = (item: FullSchema): PlainSchema => ({
+  ...plainInput(item),
+  properties: undefined,
+  required: undefined,
+});
+
 /** Names and types only, as hosts spend the model's context on the list. docs/tools.md has the depth. */
-function plainOutput({ type, items }: FullSchema): PlainSchema {
-  if (typeof type !== "string") return {};
-  return type === "array" ? { type, items: plainOutput(items ?? {}) } : { type };
-}
+const plainOutput = ({ type }: FullSchema): PlainSchema => (typeof type === "string" ? { type } : {});
 
 export function listTool(tool: Tool): ListedTool {
   const input = propertiesOf(tool.input);

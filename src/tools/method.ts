@@ -11,12 +11,12 @@ export const freeObject = z.custom<Record<string, unknown>>(isTable, "it must be
 
 /** The arguments of every tool that loads a method. */
 export const methodShape = {
-  path: z.string().optional().describe("A .mthds file or a method's folder"),
-  content: z.string().optional().describe("Or one bundle's text"),
-  files: (freeObject as z.ZodType<Record<string, string>>).optional().describe("Or relative file name → text"),
-  library_dirs: z.array(z.string()).optional().describe("More folders of bundles"),
-  pipe: z.string().optional().describe("A pipe's code; default main_pipe"),
-  legacy: z.boolean().optional().describe("Read the March 2026 language"),
+  path: z.string().optional().describe("A method's folder or bundle"),
+  content: z.string().optional().describe("Or a bundle's text"),
+  files: (freeObject as z.ZodType<Record<string, string>>).optional().describe("Or file name → text"),
+  library_dirs: z.array(z.string()).optional().describe("More bundle folders"),
+  pipe: z.string().optional().describe("Default main_pipe"),
+  legacy: z.boolean().optional().describe("Read old bundles"),
 };
 
 export type MethodArguments = z.output<z.ZodObject<typeof methodShape>> & { readonly all?: boolean | undefined };

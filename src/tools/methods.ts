@@ -32,7 +32,7 @@ function named(methods: readonly Found[], name: string): Found[] {
 export const methodsTool = defineTool({
   name: "methods",
   description:
-    "Find what exists before you build. Alone, it lists the project's methods. It searches by text or by type, inspects a package, checks whether two pipes chain, and with accepts and produces together writes the PipeSequence from one concept to the other.",
+    "Find what exists, or where a name is used. Alone, it lists the project's methods. With both accepts and produces, it writes the PipeSequence from one concept to the other.",
   input: {
     path: z.string().optional().describe("The folder to look in; default the base"),
     cache: z.boolean().optional().describe("Look in the installed packages instead"),
@@ -42,7 +42,7 @@ export const methodsTool = defineTool({
     max_depth: z.number().int().min(1).max(8).optional().describe("The most pipes in a chain; default 3"),
     inspect: z.string().optional().describe("A package's address or name"),
     check: z.array(z.string()).optional().describe("Two pipes: does the first feed the second?"),
-    uses: z.string().optional().describe("A target as edit takes it: every place in the method at path that names it"),
+    uses: z.string().optional().describe("A target as edit takes it: list its uses"),
     domain: z.string().optional().describe("Only this domain"),
     kind: z.enum(["pipe", "concept"]).optional().describe("Only these"),
     limit: z.number().int().min(1).optional().describe(`Rows a list; default ${PAGE}`),

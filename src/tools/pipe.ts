@@ -9,8 +9,8 @@ const KEYS_BY_TYPE = PIPE_TYPES.map((type) => `${type} ${PIPE_TRAITS[type].mainK
 
 export const pipeTool = defineTool({
   name: "pipe",
-  description: `Turn a pipe's spec into checked TOML for assemble. Every pipe has type, pipe_code (snake_case), description, inputs ({name: "Concept"}; Concept[] is a list, Concept? optional) and output. By type: ${KEYS_BY_TYPE}. A prompt reads every input: $x in a sentence, @x alone on a line. A failure shows the type's keys and an example.`,
-  input: { spec: freeObject.describe("The pipe, as a JSON object") },
+  description: `Check one pipe's spec and get its TOML. assemble takes many at once. Keys: type, pipe_code, description, inputs (name → Concept), output. By type: ${KEYS_BY_TYPE}.`,
+  input: { spec: freeObject },
   output: { pipe_code: z.string(), pipe_type: z.string(), toml: z.string(), ...warningsShape },
   effects: { writes: false, destructive: false, openWorld: false },
   async handler({ spec }, context) {

@@ -38,7 +38,7 @@ const TRACE_PAGE = 40;
 
 const input = {
   ...methodShape,
-  dry_run: z.boolean().optional().describe("Default true. False calls real models, if the operator allows it"),
+  dry_run: z.boolean().optional().describe("False calls real models, if the operator allows it"),
   inputs: freeObject.optional().describe("Input name → value or {concept, content}"),
   inputs_path: z.string().optional().describe("Or a JSON or TOML file; default the folder's inputs.json"),
   mock_inputs: z.boolean().optional().describe("Make up the inputs not given"),
@@ -151,7 +151,7 @@ function checkLive(args: RunArguments, { runner }: ToolContext): void {
 const unboundedTool = defineTool({
   name: "run",
   description:
-    "Run a method. A dry run (the default) calls no model: controllers and templates really run, and model steps give mocks. Returns the output, a trace and the number of model calls that a live run would make.",
+    "Run a method. A dry run (the default) calls no model: controllers and templates really run, and model steps give mocks. Returns the output, a trace and a count of model calls.",
   input,
   output: {
     pipe_ref: z.string().optional(),

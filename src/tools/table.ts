@@ -5,6 +5,7 @@ import type { Tool } from "./tool.js";
  * made from this table. Each is loaded on use, so that a command pays for one tool only.
  */
 export const TOOLS = {
+  guide: async () => (await import("./guide.js")).guideTool,
   concept: async () => (await import("./concept.js")).conceptTool,
   pipe: async () => (await import("./pipe.js")).pipeTool,
   assemble: async () => (await import("./assemble.js")).assembleTool,

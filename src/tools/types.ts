@@ -47,7 +47,7 @@ function staleFailure(path: string, written: string | undefined, code: string): 
 
 export const typesTool = defineTool({
   name: "types",
-  description: "Write code for a method's concepts, inputs and output. structures is for its own Python functions.",
+  description: "Write types for code that calls a method. The target structures is for its own Python functions.",
   input: {
     ...methodShape,
     target: z.enum(TYPE_TARGETS),

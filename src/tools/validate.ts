@@ -10,7 +10,7 @@ import { validVerdict } from "./verdict.js";
 export const validateTool = defineTool({
   name: "validate",
   description:
-    "Check a method, offline, as the runtime would: syntax, concepts, templates, data flow and models. Call it after every edit. Every error has a line, a hint and often a fix.",
+    "Check a method, offline, as the runtime would: syntax, concepts, templates, data flow and models. Call it after you change a file yourself. Each error has a line and a hint.",
   input: {
     ...methodShape,
     pipe: methodShape.pipe.describe("Check only this pipe and what it calls"),

@@ -19,9 +19,11 @@ function checkSchema(schema, depth) {
 it("lists tools that every host takes, with no subprocess on the PATH", async () => {
   const { tools, client } = await connect(project({}, { env: { PATH: "" } }));
   expect(tools.map(({ name }) => name).join(" ")).toBe(
-    "concept pipe assemble validate inputs run test models fix edit graph types methods package",
+    "guide concept pipe assemble validate inputs run test models fix edit graph types methods package",
   );
   expect(JSON.stringify(tools).length).toBeLessThan(24_000);
+  const shownToModels = tools.map(({ name, description, inputSchema }) => ({ name, description, inputSchema }));
+  expect(JSON.stringify(shownToModels).length).toBeLessThan(16_000);
   expect(JSON.stringify(tools)).not.toMatch(/\$schema|\$ref|anyOf|additionalProperties/);
   expect(client.getInstructions().length).toBeLessThan(2000);
   for (const { name, description, inputSchema, outputSchema, annotations } of tools) {
@@ -31,11 +33,19 @@ it("lists tools that every host takes, with no subprocess on the PATH", async ()
     expect(Object.keys(annotations)).toEqual(["readOnlyHint", "destructiveHint", "openWorldHint"]);
   }
   expect(tools.filter(({ annotations }) => annotations.readOnlyHint).map(({ name }) => name)).toEqual([
+    "guide",
     "concept",
     "pipe",
     "models",
     "methods",
   ]);
+});
+
+it("with --brief, answers briefly unless a call says otherwise", async () => {
+  const { call } = await connect(project(), { flags: ["--brief"] });
+  const content = typicalBundle(0);
+  expect(await call("validate", { content })).not.toHaveProperty("validated_pipes");
+  expect(await call("validate", { content, brief: false })).toHaveProperty("validated_pipes");
 });
 
 it("repairs what hosts do to arguments, and never a string", async () => {

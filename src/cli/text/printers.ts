@@ -32,6 +32,7 @@ const specText: Printer<Success<"concept"> | Success<"pipe">> = (result, view) =
 
 /** A tool without a row does not compile. `anyText` is a fair start for one. */
 const PRINTERS: { readonly [Name in ToolName]: Printer<Success<Name>> } & { readonly fmt: typeof fmtText } = {
+  guide: ({ text }) => text,
   concept: specText,
   pipe: specText,
   assemble: (result, view) =>
