@@ -1,10 +1,11 @@
-// An MCP client builds a small method phase by phase, meets one error, mends it, and dry-runs it.
+// An MCP client builds a method of ten pipes in one call, meets one error, mends it, and dry-runs and tests it.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import type { Result, Success, ToolName } from "../src/index.js";
+import { HELPDESK } from "./helpdesk.js";
 
 const root = mkdtempSync(join(tmpdir(), "mthds-demo-"));
 const client = new Client({ name: "demo", version: "1" });
@@ -13,90 +14,62 @@ await client.connect(
 );
 await client.listTools();
 
-async function call<Name extends ToolName>(name: Name, args: Record<string, unknown>): Promise<Result<Name>> {
-  return (await client.callTool({ name, arguments: args })).structuredContent as Result<Name>;
-}
+/** Each call's arguments and its result, as compact JSON. */
+const cost = { exchanges: 0, sent: 0, received: 0 };
 
 async function step<Name extends ToolName>(
   name: Name,
   args: Record<string, unknown>,
-  show: (result: Success<Name>) => unknown,
-): Promise<Success<Name>> {
-  const result = await call(name, args);
+  show: (result: Success<Name>) => string | undefined,
+): Promise<void> {
+  const result = (await client.callTool({ name, arguments: args })).structuredContent as Result<Name>;
   if (!result.success) throw new Error(`${name} failed: ${result.message}`);
-  const shown = show(result);
-  console.log(`\n▸ ${name}\n${typeof shown === "string" ? shown.trimEnd() : JSON.stringify(shown, null, 2)}`);
-  return result;
+  cost.exchanges += 1;
+  cost.sent += JSON.stringify(args).length;
+  cost.received += JSON.stringify(result).length;
+  console.log(`\n▸ ${name}\n${show(result)?.trimEnd()}`);
+}
+
+function verdictText({ is_valid, validation_errors = [] }: Success<"fix">["validation"]): string {
+  const errors = validation_errors.map(({ location, message, hint }) => `line ${location.line}: ${message} ${hint}`);
+  return [`is_valid: ${is_valid}`, ...errors].join("\n");
 }
 
 try {
+  await step("guide", {}, ({ text }) => `Read the language: ${text.length} characters`);
+
+  const output = "helpdesk/bundle.mthds";
   await step(
-    "models",
-    { type: ["llm"] },
-    ({ presets }) => `${presets?.llm?.length} presets, such as $${presets?.llm?.[0]?.name}`,
+    "assemble",
+    { ...HELPDESK, output, brief: true },
+    ({ validation }) => `Wrote ${HELPDESK.pipe_specs.length} pipes to ${output}\n${verdictText(validation)}`,
   );
 
-  const structure = {
-    summary: "The request in one sentence",
-    team: { choices: ["billing", "support"], description: "Who should answer", required: true },
-  };
-  const ticket = await step(
-    "concept",
-    { spec: { concept_code: "Ticket", description: "What a message asks for", structure } },
-    ({ toml }) => toml,
+  const path = "helpdesk";
+  await step("fix", { path, brief: true }, ({ applied, validation }) =>
+    [...applied.map(({ description }) => description), verdictText(validation)].join("\n"),
   );
 
-  const specs = [
-    {
-      type: "PipeLLM",
-      pipe_code: "read_message",
-      description: "Make a ticket of a message",
-      inputs: { message: "Text" },
-      output: "Ticket",
-      model: "$writing-factual",
-      prompt: "Make a ticket of this message.\n\n@message",
-    },
-    {
-      type: "PipeCompose",
-      pipe_code: "write_note",
-      description: "Tell the team",
-      inputs: { ticket: "Ticket" },
-      output: "Text",
-      template: "For $ticket.team: $ticket.sumary",
-    },
-    {
-      type: "PipeSequence",
-      pipe_code: "route_message",
-      description: "Read a message and pass it on",
-      inputs: { message: "Text" },
-      output: "Text",
-      steps: [
-        { pipe: "read_message", result: "ticket" },
-        { pipe: "write_note", result: "note" },
-      ],
-    },
-  ];
-  const pipes: string[] = [];
-  for (const spec of specs) pipes.push((await step("pipe", { spec }, ({ toml }) => toml)).toml);
+  const inputs = { messages: ["You charged me twice in May", "Cheap watches!"] };
+  const mock_calls = { read_message: [{ summary: "Charged twice in May", team: "billing" }, { team: "spam" }] };
+  const mock_outputs = { answer_billing: "We have refunded it.", find_trend: "Double charges" };
+  await step(
+    "run",
+    { path, inputs, mock_calls, mock_outputs, brief: true },
+    ({ output, model_calls }) => `${JSON.stringify(output?.content)}\nA live run would make ${model_calls} model calls`,
+  );
+  const { exchanges, sent, received } = cost;
 
-  const bundle = {
-    domain: "helpdesk",
-    main_pipe: "route_message",
-    concepts: [ticket.toml],
-    pipes,
-    output: "helpdesk/bundle.mthds",
-  };
-  await step("assemble", bundle, ({ validation }) => `Wrote ${bundle.output}; is_valid: ${validation.is_valid}`);
-
-  const method = { path: "helpdesk" };
-  const verdict = await call("validate", method);
-  console.log(`\n▸ validate\n${JSON.stringify(verdict.validation_errors, null, 2)}`);
-  await step("fix", method, ({ diff }) => diff);
-  await step("validate", method, ({ is_valid, total_pipes }) => `is_valid: ${is_valid}, ${total_pipes} pipes`);
-  await step("graph", method, ({ drawing }) => drawing);
-  const { inputs } = await step("inputs", method, (result) => result.inputs);
-  const mock_outputs = { read_message: { summary: "Charged twice in May", team: "billing" } };
-  await step("run", { ...method, inputs, mock_outputs }, ({ output, model_calls }) => ({ output, model_calls }));
+  await step(
+    "test",
+    { path, generate: true },
+    ({ passed, coverage: { pipes, outcomes } }) =>
+      `${passed} cases pass, and reach ${pipes.covered} of ${pipes.total} pipes and ${outcomes.covered} of ${outcomes.total} outcomes`,
+  );
+  await step("graph", { path }, ({ drawing }) => drawing);
+  console.log(
+    `\nFrom the first call to a passing dry run: ${exchanges} exchanges and ${sent + received} characters (${sent} sent, ${received} received).`,
+  );
 } finally {
   await client.close();
   rmSync(root, { recursive: true });

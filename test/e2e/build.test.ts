@@ -81,7 +81,9 @@ it("fifty calls at once on one file lose no edit", async () => {
   expect((await call("fix", { path: "b.mthds" })).validation).toMatchObject({ is_valid: true, total_pipes: 26 });
 });
 
-it("the demo meets its error, mends it and runs", async () => {
+it("the demo meets its error, mends it and runs, in six exchanges and 12,000 characters at most", async () => {
   const { stdout } = await execa(process.execPath, ["scripts/run-ts.mjs", "examples/demo.ts"]);
   expect(stdout).toMatch(/is_valid: false.*Did you mean 'summary'.*is_valid: true.*For billing/s);
+  const [, exchanges, characters] = /(\d+) exchanges and (\d+) characters/.exec(stdout).map(Number);
+  expect([exchanges <= 6, characters <= 12_000]).toEqual([true, true]);
 });
