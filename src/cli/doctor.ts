@@ -6,11 +6,10 @@ import { PackageCache } from "../runtime/packages/cache.js";
 import { MODEL_TYPES } from "../schemas/deck.js";
 import { createContext } from "../tools/context.js";
 import { PRODUCT } from "../version.js";
-import { readFlags } from "./flags.js";
+import { readFlags, refuseWords } from "./flags.js";
 import { formatOf } from "./format.js";
 import { SETTING_FLAGS, settingsFrom } from "./settings.js";
 import { printHelp, show } from "./show.js";
-import { refuseWords } from "./tool-command.js";
 
 function onPath(program: string): string | undefined {
   const endings = process.platform === "win32" ? [".exe", ".cmd"] : [""];

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { didYouMean } from "../tools/arguments.js";
+import { adviceOnFlag } from "./other-programs.js";
 
 export interface Flag {
   /** `switch` takes no value, and `--no-name` turns it off. `list` may be repeated. */
@@ -46,8 +47,10 @@ export function readFlags(
     if (token.kind !== "option") continue;
     const { rawName, value } = token;
     const known = spellings.get(rawName);
-    if (!known)
-      throw argumentFailure(`${command} has no flag ${rawName}.`, didYouMean(rawName, spellings.keys()) + seeHelp);
+    if (!known) {
+      const instead = adviceOnFlag(command, rawName) ?? didYouMean(rawName, spellings.keys());
+      throw argumentFailure(`${command} has no flag ${rawName}.`, instead + seeHelp);
+    }
     const { name, flag, on } = known;
     const earlier = values[name];
     if (flag.takes === "switch") {
@@ -67,4 +70,12 @@ export function readFlags(
     }
   }
   return { values, words: positionals };
+}
+
+export function refuseWords(command: string, [word]: readonly string[]): void {
+  if (word !== undefined)
+    throw argumentFailure(
+      `${command} does not know what to do with '${word}'.`,
+      `Run 'mthds-mcp ${command} --help' for what it takes.`,
+    );
 }

@@ -4,12 +4,11 @@ import { createContext } from "../tools/context.js";
 import { callTool, type ToolResult } from "../tools/dispatch.js";
 import type { ToolContext } from "../tools/tool.js";
 import { editedFiles } from "./edited-files.js";
-import { readFlags } from "./flags.js";
+import { readFlags, refuseWords } from "./flags.js";
 import { formatOf } from "./format.js";
 import { SETTING_FLAGS, settingsFrom } from "./settings.js";
 import { printHelp, show } from "./show.js";
 import { readStdin } from "./stdin.js";
-import { refuseWords } from "./tool-command.js";
 
 /** Claude Code and Codex show a hook's standard error to the agent on this exit code alone. */
 const TELL_THE_AGENT = 2;

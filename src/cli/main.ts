@@ -4,6 +4,7 @@ import { failureResult } from "../tools/dispatch.js";
 import { isToolName, loadTool, TOOL_NAMES } from "../tools/table.js";
 import { PRODUCT } from "../version.js";
 import { guessFormat } from "./format.js";
+import { adviceOnCommand, translated } from "./other-programs.js";
 import { printText } from "./print.js";
 import { show } from "./show.js";
 
@@ -30,10 +31,12 @@ async function route(commandLine: readonly string[], asAgent = false): Promise<n
   if (word === "doctor") return (await import("./doctor.js")).runDoctor(rest);
   if (word === "hook") return (await import("./hook.js")).runHook(rest);
   if (isToolName(word)) return (await import("./tool-command.js")).runToolCommand(await loadTool(word), rest);
+  const ours = translated(commandLine);
+  if (ours) return route(ours);
   const commands = ["serve", ...TOOL_NAMES, "fmt", "pkg", "doctor", "hook"];
   throw argumentFailure(
     `There is no command '${word}'.`,
-    `${didYouMean(word, commands)}The commands are: ${commands.join(", ")}.`,
+    adviceOnCommand(word) ?? `${didYouMean(word, commands)}The commands are: ${commands.join(", ")}.`,
   );
 }
 

@@ -1,7 +1,7 @@
 import { loadTool } from "../tools/table.js";
-import type { Flags } from "./flags.js";
+import { type Flags, refuseWords } from "./flags.js";
 import { textOf } from "./settings.js";
-import { answer, flagsOf, readCommand, refuseWords } from "./tool-command.js";
+import { answer, flagsOf, readCommand } from "./tool-command.js";
 
 const FOLDER = ["-C", "--package-dir"];
 

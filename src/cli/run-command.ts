@@ -9,7 +9,8 @@ import { callTool, type ToolResult } from "../tools/dispatch.js";
 import type { Tool, ToolContext } from "../tools/tool.js";
 import { printJson } from "./print.js";
 import { isShellPipe, readStdin } from "./stdin.js";
-import { type Arguments, flagsOf, onlyTarget, readCommand } from "./tool-command.js";
+import { onlyTarget } from "./targets.js";
+import { type Arguments, flagsOf, readCommand } from "./tool-command.js";
 
 const PATIENCE_MS = 100;
 
@@ -79,7 +80,7 @@ export async function runRun(tool: Tool, commandLine: readonly string[], asAgent
   const command = await readCommand(tool, "run [PATH]", commandLine, flags);
   if (!command) return 0;
   const { context } = command;
-  const { inputs, ...given } = onlyTarget(command);
+  const { inputs, ...given } = await onlyTarget(command);
   const args: Arguments = asAgent
     ? { dry_run: false, graph: "path" in given && !context.workspace.readOnly, ...given }
     : given;

@@ -3,15 +3,8 @@ import type { Tool } from "../tools/tool.js";
 import type { Flags } from "./flags.js";
 import { textOf } from "./settings.js";
 import { callEach, conclude, type Outcome } from "./several.js";
-import {
-  type Arguments,
-  type Command,
-  flagsOf,
-  onceOrWatching,
-  readCommand,
-  targetsOf,
-  WATCH_FLAG,
-} from "./tool-command.js";
+import { targetsOf } from "./targets.js";
+import { type Arguments, type Command, flagsOf, onceOrWatching, readCommand, WATCH_FLAG } from "./tool-command.js";
 
 const JUNIT_FLAG: Flags = { junit: { takes: "value", description: "Also write JUnit XML to this .xml file" } };
 
@@ -36,6 +29,6 @@ export async function runTest(tool: Tool, commandLine: readonly string[]): Promi
   // The report replaces its file, and `--junit *.mthds` would name a bundle.
   if (report !== undefined && !/\.xml$/i.test(report))
     throw argumentFailure(`--junit is given '${report}', which is no .xml file.`, "Give it one, as report.xml.");
-  const targets = targetsOf(command);
+  const targets = await targetsOf(command);
   return onceOrWatching(command, targets, () => testAll(command, targets, report));
 }

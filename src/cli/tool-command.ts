@@ -1,13 +1,12 @@
-import { join } from "node:path";
-import { argumentFailure } from "../runtime/diagnostics/failure.js";
 import { kindOf } from "../tools/argument-kind.js";
 import { createContext } from "../tools/context.js";
 import { dispatch, type ToolResult } from "../tools/dispatch.js";
 import type { Tool, ToolContext } from "../tools/tool.js";
-import { type Flag, type Flags, type FlagValues, readFlags } from "./flags.js";
+import { type Flag, type Flags, type FlagValues, readFlags, refuseWords } from "./flags.js";
 import { type Format, formatOf, isTerminal } from "./format.js";
 import { SETTING_FLAGS, settingsFrom, textOf } from "./settings.js";
 import { printHelp, show } from "./show.js";
+import { onlyTarget } from "./targets.js";
 import type { Spinner } from "./text/spinner.js";
 
 export type Arguments = Record<string, unknown>;
@@ -115,46 +114,6 @@ export async function onceOrWatching(
   return command.values.watch ? (await import("./watch.js")).watchAndRun(command, targets, work) : work();
 }
 
-export function refuseWords(command: string, [word]: readonly string[]): void {
-  if (word !== undefined)
-    throw argumentFailure(
-      `${command} does not know what to do with '${word}'.`,
-      `Run 'mthds-mcp ${command} --help' for what it takes.`,
-    );
-}
-
-/** The methods that bare words name: `PATH…`, `bundle PATH…`, `pipe CODE [PATH]` or `method NAME`. */
-export function targetsOf({ words, args, context: { workspace } }: Command): Arguments[] {
-  const [first, second, ...rest] = words;
-  const [library = "."] = Array.isArray(args.library_dirs) ? args.library_dirs : [];
-  const hasSource = ["path", "content", "files"].some((name) => name in args);
-  const fallback = hasSource ? {} : { path: library };
-  if (first === "pipe" && (second !== undefined || args.all))
-    return (rest.length > 0 ? rest.map((path) => ({ path })) : [fallback]).map((target) => ({
-      ...args,
-      ...target,
-      pipe: second,
-    }));
-  if (first === "method" && second !== undefined && rest.length === 0) {
-    const installed = [workspace.base, workspace.home].map((folder) => join(folder, ".mthds", "methods", second));
-    return [{ ...args, path: [second, ...installed].find((path) => workspace.kindOf(path)) ?? installed[0] }];
-  }
-  const paths = first === "bundle" && second !== undefined ? words.slice(1) : words;
-  if (hasSource && paths.length > 0) refuseWords("this command", paths);
-  return paths.length > 0
-    ? paths.map((path) => ({ ...args, path }))
-    : [{ ...args, ...(args.all || args.library_dirs ? fallback : {}) }];
-}
-
-export function onlyTarget(command: Command): Arguments {
-  const [target = {}, ...others] = targetsOf(command);
-  refuseWords(
-    command.tool.name,
-    others.map(({ path }) => String(path)),
-  );
-  return target;
-}
-
 /** Any tool, with a flag for each of its arguments. */
 export async function runToolCommand(tool: Tool, commandLine: readonly string[]): Promise<number> {
   const { name, input } = tool;
@@ -167,7 +126,7 @@ export async function runToolCommand(tool: Tool, commandLine: readonly string[])
   );
   if (!command) return 0;
   const { args, words, values, context } = command;
-  if ("path" in input) return answer(command, onlyTarget(command));
+  if ("path" in input) return answer(command, await onlyTarget(command));
   const file = textOf(values.spec_file);
   const spec =
     "spec" in input && !("spec" in args)
