@@ -85,7 +85,7 @@ export function checkFunction(path: string, tree: MethodTree, output: Flow): Fun
     unknown: [...importer.unknown],
   });
   const files = [".py", "/__init__.py"].filter((ending) => tree.names.has(segments.join("/") + ending));
-  if (files.length > 1) return outcome("two_modules");
+  if (files.length > 1 || (files.length > 0 && importer.fileHiding(segments.join("/")))) return outcome("two_modules");
   const scope = files.length > 0 ? importer.importPath(segments.join("/")) : undefined;
   if (!scope) return outcome("no_module");
   const { module } = scope;

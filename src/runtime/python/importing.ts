@@ -3,17 +3,20 @@ import type { ImportFault } from "../diagnostics/catalogue/python.js";
 import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
 import { nearestNames } from "../text/suggest.js";
-import { hasName, isAbsentModule, isAlwaysThere, isBuiltin, knownImportLine, libraryNames } from "./known.js";
+import { checkForeignImport, misuseOfModule, misuseOfName } from "./foreign.js";
+import { isAlwaysThere, isBuiltin, knownImportLine, namesOf } from "./known.js";
 import { type PythonModule, pythonModule } from "./module.js";
 import { requirementsOf } from "./requirements.js";
-import { type Import, type ImportedName, type Step, stepsOf } from "./steps.js";
+import { type Import, type ImportedName, type Read, type Step, stepsOf } from "./steps.js";
 
 /** What a top-level name stands for. */
 export type Binding =
   | { readonly kind: "class"; readonly name: string; readonly scope: ModuleScope }
   /** From outside the method, under the name that it has there. */
-  | { readonly kind: "foreign"; readonly name: string }
-  | { readonly kind: "module" | "other" };
+  | { readonly kind: "foreign"; readonly name: string; readonly from?: string }
+  /** Only a module from outside the method has a `name`. */
+  | { readonly kind: "module"; readonly name?: string }
+  | { readonly kind: "other" };
 
 export interface ModuleScope {
   readonly module: PythonModule;
@@ -22,6 +25,8 @@ export interface ModuleScope {
   isOpen: boolean;
   /** False while it is still being imported. */
   isDone: boolean;
+  /** What is sure to fail in the latest `try`. If anything is, its `except` runs. */
+  caught: FoundFault[];
 }
 
 export interface FoundFault extends ImportFault {
@@ -40,6 +45,21 @@ const bindsName = (step: Step, name: string): boolean =>
   step.kind === "bind"
     ? step.name === name
     : step.kind === "import" && (step.alias === name || !!step.names?.some(({ alias }) => alias === name));
+
+const IN_OTHER_LANGUAGES: ReadonlyMap<string, string> = new Map([
+  ["true", "True"],
+  ["false", "False"],
+  ["null", "None"],
+]);
+
+/** An import of the same names from another module, which binds what the given one would. */
+function importLine({ names, alias, module }: Import, from: string): string {
+  if (!names) return alias === from || module.includes(".") ? `import ${from}` : `import ${from} as ${alias}`;
+  const list = names.map((one) => (one.alias === one.name ? one.name : `${one.name} as ${one.alias}`)).join(", ");
+  return from ? `from ${from} import ${list}` : `import ${list}`;
+}
+
+const isFuture = (step: Step): boolean => step.kind === "import" && step.module === "__future__";
 
 /** The steps that give a name its value. */
 export const bindersOf = (module: PythonModule, name: string): Step[] =>
@@ -60,6 +80,16 @@ export class Importer {
     private readonly root = "",
   ) {}
 
+  /** The file that stands in the way of a folder above `path`: Python prefers `a.py` to an `a/` with no `__init__.py`. */
+  fileHiding(path: string): string | undefined {
+    const folders = [...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index));
+    const { names } = this.tree;
+    const hidden = folders.find(
+      (folder) => folder.length >= this.root.length && names.has(`${folder}.py`) && !names.has(`${folder}/__init__.py`),
+    );
+    return hidden && `${hidden}.py`;
+  }
+
   /** Imports the packages above a path, then its module. Undefined where it is a plain folder, or nothing. */
   importPath(path: string): ModuleScope | undefined {
     let scope: ModuleScope | undefined;
@@ -76,7 +106,7 @@ export class Importer {
     const started = this.scopes.get(module.file.name);
     if (started) return started;
     const isOpen = !module.isReadable || this.depth > LIMITS.nesting || BINDS_UNSEEN.test(module.file.text);
-    const scope: ModuleScope = { module, names: new Map(), isOpen, isDone: false };
+    const scope: ModuleScope = { module, names: new Map(), isOpen, isDone: false, caught: [] };
     this.scopes.set(module.file.name, scope);
     if (module.isNewer) this.unknown.add("Python 3.12");
     if (module.uncompiledAt !== undefined) this.faults.push({ module, at: module.uncompiledAt, fault: "uncompiled" });
@@ -92,22 +122,42 @@ export class Importer {
     scope.names.set(name, { kind: "foreign", name });
     const { module } = scope;
     const [binder] = bindersOf(module, name);
-    if (binder) this.faults.push({ module, at, name, fault: binder.certainty === "never" ? "type_only" : "early" });
-    else this.faults.push({ module, at, name, fault: "unbound", line: this.lineFor(name, module) });
+    const fault = !binder ? "unbound" : binder.certainty === "never" ? "type_only" : "early";
+    const line = fault === "early" ? undefined : this.lineFor(name, module);
+    const near = binder || line ? [] : nearestNames(name, scope.names.keys());
+    const constant = IN_OTHER_LANGUAGES.get(name);
+    this.faults.push({ module, at, name, fault, line, suggestions: constant ? [constant] : near });
   }
 
   private take(step: Step, scope: ModuleScope): void {
-    if (step.certainty === "never") return;
+    const { certainty, at } = step;
+    if (certainty === "never") return;
+    const isSure = certainty === "sure" || (certainty === "fallback" && scope.caught.length > 0);
     const before = this.faults.length;
-    if (step.kind === "import") this.takeImport(step, scope);
-    else if (step.kind === "stop") this.faults.push({ module: scope.module, at: step.at, fault: "stops" });
+    if (step.kind === "import") this.takeImport(step, scope, isSure);
+    else if (step.kind === "try") scope.caught = [];
+    else if (step.kind === "fault" && certainty === "fallback") this.faults.push(...scope.caught);
+    else if (step.kind === "fault") this.faults.push({ module: scope.module, at, fault: step.fault });
     else if (step.kind === "bind")
       scope.names.set(step.name, step.by === "class" ? { kind: "class", name: step.name, scope } : OTHER);
-    else if (step.certainty === "sure") this.need(step.name, step.at, scope);
-    if (step.certainty === "maybe") this.faults.length = before;
+    else if (isSure) this.takeRead(step, scope);
+    if (certainty === "tried") scope.caught.push(...this.faults.slice(before));
+    if (!isSure) this.faults.length = before;
   }
 
-  private takeImport(step: Import & Step, scope: ModuleScope): void {
+  private takeRead(read: Read & Step, scope: ModuleScope): void {
+    const binding = scope.names.get(read.name);
+    if (!binding) this.need(read.name, read.at, scope);
+    const fault =
+      binding?.kind === "module"
+        ? misuseOfModule(read, binding.name)
+        : binding?.kind === "foreign" && misuseOfName(read, binding.from, binding.name);
+    // Where a name is bound twice, as in the two branches of an `if`, we cannot tell which it stands for.
+    if (fault && !scope.isOpen && bindersOf(scope.module, read.name).length === 1)
+      this.faults.push({ ...fault, module: scope.module, at: read.at });
+  }
+
+  private takeImport(step: Import & Step, scope: ModuleScope, isSure: boolean): void {
     const { module } = scope;
     const folders = module.file.name.split("/").slice(0, -1);
     const segments = step.module.split(".").filter(Boolean);
@@ -116,39 +166,42 @@ export class Importer {
     const names = step.names ?? [];
     const isOwn = step.level > 0 || this.isOwn(segments[0] ?? "");
     const fail = (fault: ImportFault["fault"], from: string | undefined): void => {
-      const list = names.map(({ name }) => name).join(", ");
-      const line =
-        from === undefined ? undefined : step.names && from ? `from ${from} import ${list}` : `import ${from || list}`;
+      const line = from === undefined ? undefined : importLine(step, from);
       this.faults.push({ module, at: step.at, fault, name: ".".repeat(step.level) + step.module, line });
     };
 
-    if (
-      step.module === "__future__" &&
-      /^\s*(?:import|from (?!__future__)\S+ import) /m.test(module.file.text.slice(0, step.at))
-    )
+    if (isFuture(step) && stepsOf(module).some((other) => other.at < step.at && !isFuture(other)))
       fail("late_future", undefined);
     if (step.level > 0 && (this.loading === "class" || base.length === 0)) fail("relative", this.dottedName(path));
     else if (isOwn && this.exists(path)) {
       this.takeOwn(step, path, scope);
       return;
     } else if (isOwn) fail("no_module", this.likelyModule(step));
-    else if (isAlwaysThere(segments[0] ?? "")) this.checkForeign(step, module);
-    else {
+    else if (isAlwaysThere(segments[0] ?? "")) {
+      const { faults, unknown } = checkForeignImport(step, step.at);
+      this.faults.push(...faults.map((fault) => ({ ...fault, module })));
+      for (const name of isSure ? unknown : []) this.unknown.add(name);
+    } else {
       const meant = this.isRequired(segments[0] ?? "") ? undefined : this.likelyModule(step);
       if (meant !== undefined) fail(this.loading === "class" ? "not_beside" : "no_module", meant);
       else if (step.module === GENERATED) fail("not_generated", undefined);
-      else if (step.certainty === "sure") this.unknown.add(segments[0] ?? "");
+      else if (isSure) this.unknown.add(segments[0] ?? "");
     }
 
-    if (step.alias) scope.names.set(step.alias, { kind: "module" });
+    // `import a.b` binds `a`.
+    const bound = step.alias === segments[0] ? step.alias : step.module;
+    if (step.alias) scope.names.set(step.alias, { kind: "module", name: bound ?? step.module });
     for (const { name, alias } of names) {
-      const starred = name === "*" ? libraryNames(step.module) : undefined;
+      const starred = name === "*" ? namesOf(step.module) : undefined;
       if (name === "*" && !starred) scope.isOpen = true;
-      for (const one of starred ?? [name]) scope.names.set(starred ? one : alias, { kind: "foreign", name: one });
+      for (const one of starred ?? [name])
+        scope.names.set(starred ? one : alias, { kind: "foreign", name: one, from: step.module });
     }
   }
 
   private takeOwn(step: Import & Step, path: string, scope: ModuleScope): void {
+    const hiding = this.fileHiding(path);
+    if (hiding) this.faults.push({ module: scope.module, at: step.at, name: hiding, fault: "hidden" });
     const source = this.importPath(path);
     if (step.alias) scope.names.set(step.alias, { kind: "module" });
     for (const imported of step.names ?? []) {
@@ -180,20 +233,6 @@ export class Importer {
         this.faults.push({ module, at, name, from, suggestions, fault: "no_name", line: this.lineFor(name, module) });
     }
     return { kind: "foreign", name };
-  }
-
-  private checkForeign({ module: from, names, at: start }: Import & Step, module: PythonModule): void {
-    if (isAbsentModule(from) && (!names || names[0]?.name === "*"))
-      this.faults.push({ module, at: start, name: from, fault: "no_module" });
-    else if (!names && from.startsWith("pipelex.")) this.unknown.add(from);
-    for (const { name, at } of names?.filter((one) => one.name !== "*") ?? []) {
-      const has = hasName(from, name);
-      if (has === undefined && from.startsWith("pipelex")) this.unknown.add(`${from}.${name}`);
-      if (has !== false) continue;
-      const line = knownImportLine(name);
-      const suggestions = line ? [] : nearestNames(name, libraryNames(from) ?? []);
-      this.faults.push({ module, at, name, from, line, suggestions, fault: "no_name" });
-    }
   }
 
   private get files(): string[] {

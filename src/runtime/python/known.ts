@@ -1,26 +1,46 @@
 import names from "./known-names.json" with { type: "json" };
+import libraries from "./library-names.json" with { type: "json" };
 
-// The names are those that Python 3.11 and pipelex 0.92.2 took when each import was put to them.
+// What can be imported beside pipelex 0.92.2. `scripts/python-names.py` writes the standard library's part.
+
+/** A module whose every public name we know. */
+interface KnownModule {
+  readonly names: ReadonlySet<string>;
+  readonly inSomeVersions?: ReadonlySet<string>;
+  /** Undefined where it may have submodules that we do not know. */
+  readonly submodules: ReadonlySet<string> | undefined;
+}
 
 function lazy<Value>(make: () => Value): () => Value {
   let value: Value | undefined;
   return () => (value ??= make());
 }
 
-const setOf = (words: string): ReadonlySet<string> => new Set(words.split(" "));
+const setOf = (words: string): ReadonlySet<string> => new Set(words.split(" ").filter(Boolean));
+
+function knownModules(): Map<string, KnownModule> {
+  const modules = new Map<string, KnownModule>([["pydantic", { names: setOf(names.pydantic), submodules: undefined }]]);
+  for (const [module, row] of Object.entries(libraries)) {
+    const [inSomeVersions, submodules] = [setOf(row.inSomeVersions), setOf(row.submodules)];
+    modules.set(module, { names: setOf(row.names), inSomeVersions, submodules });
+  }
+  const folders = setOf(names.runtimeFolders);
+  for (const [module, words] of Object.entries(names.runtimeModules))
+    modules.set(module, { names: setOf(words), submodules: folders.has(module) ? undefined : new Set() });
+  return modules;
+}
 
 const tables = lazy(() => ({
   standard: setOf(names.standardModules),
   installed: setOf(names.runtimePackages),
+  distributions: setOf(names.runtimeDistributions),
   builtins: setOf(names.builtins),
-  absent: names.absentModules.split(" "),
-  exports: new Map(
-    Object.entries({ ...names.libraries, ...names.runtimeModules }).map(([module, words]) => [module, setOf(words)]),
-  ),
-  runtimeNames: setOf(Object.values(names.runtimeModules).join(" ")),
+  absent: setOf(names.absentModules),
+  modules: knownModules(),
 }));
 
-const HOMES: ReadonlyMap<string, string> = new Map(
+/** The runtime's own names, which an import from anywhere else is taken to miss. */
+const RUNTIME_HOMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
     pipe_func: "pipelex.system.registries.func_registry",
     WorkingMemory: "pipelex.core.memory.working_memory",
@@ -29,16 +49,33 @@ const HOMES: ReadonlyMap<string, string> = new Map(
     DictStuff: "pipelex.core.stuffs.stuff",
     StuffFactory: "pipelex.core.stuffs.stuff_factory",
     PipeOutput: "pipelex.core.pipes.pipe_output",
-    Pipelex: "pipelex.pipelex",
-    pretty_print: "pipelex",
-    log: "pipelex",
-    UUID: "uuid",
-    dataclass: "dataclasses",
   }),
 );
+/** Where any other name is sought, likeliest first. */
+const HOMES = [
+  "pipelex",
+  "datetime",
+  "typing",
+  "enum",
+  "pydantic",
+  "collections",
+  "decimal",
+  "pathlib",
+  "dataclasses",
+  "abc",
+  "functools",
+  "uuid",
+  "zoneinfo",
+  "urllib.parse",
+  "contextlib",
+  "io",
+  "pipelex.pipelex",
+  "pipelex.base_exceptions",
+];
 const SUCCESSORS: ReadonlyMap<string, string> = new Map([
   ["PDFContent", "DocumentContent"],
   ["JsonContent", "JSONContent"],
+  ["logger", "log"],
 ]);
 
 export const isBuiltin = (name: string): boolean => tables().builtins.has(name) || /^__\w+__$/.test(name);
@@ -47,43 +84,50 @@ export const isBuiltin = (name: string): boolean => tables().builtins.has(name) 
 export const isAlwaysThere = (name: string): boolean =>
   name === "__main__" || tables().standard.has(name) || tables().installed.has(name);
 
-/** Every public name of a library that we know whole. */
-export const libraryNames = (module: string): ReadonlySet<string> | undefined =>
-  Object.hasOwn(names.libraries, module) ? tables().exports.get(module) : undefined;
+/** A requirement that the runtime has too. Packages are named otherwise than their modules: `yaml` is in `pyyaml`. */
+export const comesWithRuntime = (requirement: string): boolean =>
+  tables().distributions.has(requirement.toLowerCase().replace(/[_.]/g, "-"));
+
+export const isRuntimeModule = (module: string): boolean => /^pipelex(?:\.|$)/.test(module);
+
+/** Every public name of a module that we know whole. */
+export function namesOf(module: string): string[] | undefined {
+  const known = tables().modules.get(module);
+  return known && [...known.names, ...(known.inSomeVersions ?? [])];
+}
 
 function homeOf(name: string): string | undefined {
   const snake = name.replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
   if (tables().standard.has(name) && name !== "datetime" && name !== "time") return undefined;
-  const candidates = [
-    `pipelex.core.stuffs.${snake}`,
-    "datetime",
-    "typing",
-    "enum",
-    "pydantic",
-    "collections",
-    "decimal",
-    "pathlib",
-  ];
-  return HOMES.get(name) ?? candidates.find((module) => tables().exports.get(module)?.has(name));
+  const candidates = [`pipelex.core.stuffs.${snake}`, ...HOMES];
+  return RUNTIME_HOMES.get(name) ?? candidates.find((module) => tables().modules.get(module)?.names.has(name));
 }
 
-/** The line that imports a well-known name, or the name that took its place. */
-export function knownImportLine(given: string): string | undefined {
+/** The line that imports a well-known name, or the name that took its place, as `alias`. */
+export function knownImportLine(given: string, alias = given): string | undefined {
   const name = SUCCESSORS.get(given) ?? given;
+  const renamed = alias === name ? name : `${name} as ${alias}`;
   const home = homeOf(name);
-  if (home) return `from ${home} import ${name}`;
-  return tables().standard.has(name) ? `import ${name}` : undefined;
+  if (home) return `from ${home} import ${renamed}`;
+  return tables().standard.has(name) ? `import ${renamed}` : undefined;
 }
 
-export const isAbsentModule = (module: string): boolean =>
-  tables().absent.some((absent) => module === absent || module.startsWith(`${absent}.`));
+export function isAbsentModule(module: string): boolean {
+  const [, parent, last = ""] = /^(.+)\.([^.]+)$/.exec(module) ?? [];
+  if (parent === undefined) return false;
+  const isMissing = !last.startsWith("_") && tables().modules.get(parent)?.submodules?.has(last) === false;
+  return isMissing || tables().absent.has(module) || isAbsentModule(parent);
+}
 
 /** Whether a module from outside the method has a name. Undefined where we do not know. */
-export function hasName(module: string, name: string): boolean | undefined {
-  const { exports, runtimeNames } = tables();
-  if (exports.get(module)?.has(name) || exports.has(`${module}.${name}`)) return true;
-  if (libraryNames(module)) return name.startsWith("_") ? undefined : false;
-  if (!/^pipelex(?:\.|$)/.test(module)) return undefined;
-  const isPlaced = exports.has(module) ? runtimeNames.has(name) : name === "pipe_func" || name === "WorkingMemory";
-  return isAbsentModule(module) || isPlaced || name.endsWith("Content") ? false : undefined;
+export function hasName(module: string, name: string): boolean | "in_some_versions" | undefined {
+  const { modules } = tables();
+  const known = modules.get(module);
+  if (known?.names.has(name) || known?.submodules?.has(name) || modules.has(`${module}.${name}`)) return true;
+  if (known?.inSomeVersions?.has(name)) return "in_some_versions";
+  if (isAbsentModule(module) || isAbsentModule(`${module}.${name}`)) return false;
+  if (name.startsWith("_")) return undefined;
+  if (!isRuntimeModule(module)) return known ? false : undefined;
+  // A name in lower case may be a submodule that we do not know.
+  return RUNTIME_HOMES.has(name) || name.endsWith("Content") || (known && /^[A-Z]/.test(name)) ? false : undefined;
 }

@@ -18,32 +18,41 @@ export interface Import {
   readonly alias?: string;
 }
 
-/** `sure`: it happens at every import. `maybe`: under a condition or a `try`. `never`: under `TYPE_CHECKING`. */
-export type Certainty = "sure" | "maybe" | "never";
+export interface Read {
+  readonly kind: "read";
+  readonly name: string;
+  /** The attribute that is read on it. */
+  readonly attribute?: string;
+  /** How many arguments it is given in square brackets. */
+  readonly typeArguments?: number;
+  /** It stands beside a `|`. */
+  readonly isInUnion?: boolean;
+}
+
+/**
+ * `sure`: it happens at every import. `maybe`: under a condition or a `try`. `never`: under `TYPE_CHECKING`.
+ * `tried` and `fallback`: directly in the two blocks of a `try` that is sure, and has one `except`.
+ */
+export type Certainty = "sure" | "maybe" | "never" | "tried" | "fallback";
 
 type Action =
   | Import
   | { readonly kind: "bind"; readonly name: string; readonly by: "def" | "class" | "other" }
-  | { readonly kind: "read"; readonly name: string }
-  | { readonly kind: "stop" };
+  | Read
+  | { readonly kind: "try" }
+  | { readonly kind: "fault"; readonly fault: "stops" | "quoted_union" };
 
 /** One thing that importing a module does to its top-level names. */
 export type Step = Action & { readonly at: number; readonly certainty: Certainty };
 
 const TYPE_CHECKING = /^(?:\w+\.)?TYPE_CHECKING$/;
+const PLAIN_TYPE = /^(?:None|str|int|float|bool|list|dict)$/;
 const MAIN_GUARD = /^__name__\s*==\s*["']__main__["']$/;
 const EXIT = /^(?:sys\.)?exit\(/;
 const TARGET_GROUPS = ["TupleExpression", "ArrayExpression", "ParenthesizedExpression"];
 const BINDS_ONE = ["CapturePattern", "TypeDefinition", "DeleteStatement"];
-/** What is inside these may not run, or may fail harmlessly. */
-const UNSURE = [
-  "ForStatement",
-  "TryStatement",
-  "WithStatement",
-  "WhileStatement",
-  "MatchStatement",
-  "ConditionalExpression",
-];
+/** The bodies of these may not run, or may fail harmlessly. */
+const UNSURE = ["ForStatement", "WithStatement", "WhileStatement", "MatchStatement"];
 
 /** The nodes between separators. */
 function split(nodes: readonly SyntaxNode[], separator: string): SyntaxNode[][] {
@@ -70,6 +79,33 @@ function loopTargets(children: readonly SyntaxNode[]): SyntaxNode[] {
       return isTarget;
     }),
   );
+}
+
+const isBar = (node: SyntaxNode | null, { textOf }: PythonModule): boolean =>
+  node?.name === "BitOp" && textOf(node) === "|";
+
+/** What is done with a name where it is read. */
+function useOf(node: SyntaxNode, module: PythonModule): Omit<Read, "kind" | "name"> {
+  const { parent, prevSibling, nextSibling: next } = node;
+  if (next?.name === "Subscript") {
+    const [first, ...rest] = split(
+      childrenOf(next)
+        .slice(1, -1)
+        .filter(({ name }) => name !== "Comment"),
+      ",",
+    );
+    return first?.[0]?.name === "TupleExpression" ? {} : { typeArguments: rest.length + 1 };
+  }
+  const isAssigned = parent?.parent?.name === "AssignStatement" && parent.nextSibling?.name === "AssignOp";
+  if (next?.name === "." && !isAssigned) return { attribute: module.textOf(next.nextSibling) };
+  return { isInUnion: isBar(prevSibling, module) || isBar(next, module) };
+}
+
+/** As `"Bill" | None`. */
+function isQuotedUnion([left, operator, right]: readonly SyntaxNode[], module: PythonModule): boolean {
+  const joins = (quoted?: SyntaxNode, other?: SyntaxNode): boolean =>
+    quoted?.name === "String" && (other?.name === "String" || PLAIN_TYPE.test(module.textOf(other)));
+  return isBar(operator ?? null, module) && (joins(left, right) || joins(right, left));
 }
 
 interface Scope {
@@ -110,14 +146,31 @@ class StepReader {
     else if (name === "Decorator") this.all([...children.slice(1, 2), ...node.getChildren("ArgList")], scope);
     else if (name === "TypeDef") this.all(this.module.defersAnnotations ? [] : children, scope);
     else if (BINDS_ONE.includes(name)) this.bind(node.getChild("VariableName") ?? node, scope);
-    else if (this.stops(node)) this.add({ kind: "stop" }, node, scope);
-    else if (UNSURE.includes(name)) {
+    else if (this.stops(node)) this.add({ kind: "fault", fault: "stops" }, node, scope);
+    else if (isQuotedUnion(children, this.module)) this.add({ kind: "fault", fault: "quoted_union" }, node, scope);
+    else if (name === "TryStatement") this.attempt(node, scope, unsure);
+    else if (name === "ConditionalExpression") {
+      const [chosen = [], rest = []] = split(children, "if");
+      const [test = [], other = []] = split(rest, "else");
+      this.all(test, scope);
+      this.all([...chosen, ...other], unsure);
+    } else if (UNSURE.includes(name)) {
       for (const target of loopTargets(children)) this.bind(target, scope);
-      this.all(children, unsure);
+      for (const child of children) this.visit(child, child.name.endsWith("Body") ? unsure : scope);
     } else if (name !== "LambdaExpression") {
       const hidden = loopTargets(children).map(this.module.textOf);
       const inner = hidden.length > 0 ? { ...scope, locals: new Set([...(scope.locals ?? []), ...hidden]) } : scope;
       this.all(children, inner);
+    }
+  }
+
+  private attempt(node: SyntaxNode, scope: Scope, unsure: Scope): void {
+    const [tried, fallback] = node.getChildren("Body");
+    const isPlain = scope.certainty === "sure" && node.getChildren("except").length === 1;
+    if (isPlain) this.add({ kind: "try" }, node, scope);
+    for (const child of childrenOf(node)) {
+      const certainty = child.from === tried?.from ? "tried" : child.from === fallback?.from ? "fallback" : undefined;
+      this.visit(child, isPlain && certainty ? { ...scope, certainty } : unsure);
     }
   }
 
@@ -131,7 +184,8 @@ class StepReader {
     const name = this.module.textOf(node);
     const isKeyword = node.parent?.name === "ArgList" && node.nextSibling?.name === "AssignOp";
     if (node.prevSibling?.name === "as") this.bind(node, scope);
-    else if (!isKeyword && !scope.locals?.has(name)) this.add({ kind: "read", name }, node, scope);
+    else if (!isKeyword && !scope.locals?.has(name))
+      this.add({ kind: "read", name, ...useOf(node, this.module) }, node, scope);
   }
 
   private assignment(children: readonly SyntaxNode[], scope: Scope): void {

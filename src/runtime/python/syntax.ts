@@ -9,19 +9,29 @@ export interface Syntax {
   readonly error: SyntaxFault | undefined;
   /** False after a syntax error, and where valid Python is past our grammar. */
   readonly isReadable: boolean;
-  /** The offset of a fault that only compiling finds: a statement out of its place, or a parameter named twice. */
+  /** The offset of a fault that only compiling finds: a statement out of its place, or a parameter or an argument named twice. */
   readonly uncompiledAt: number | undefined;
   /** It uses syntax that came with Python 3.12. */
   readonly isNewer: boolean;
 }
 
-/** Valid Python that the grammar stumbles on: `with (…) as f`, and `case Name():`. */
-const GRAMMAR_GAPS = /\) *as\b|^\s*case\b/;
+/** Valid Python that the grammar stumbles on: `with (…) as f`, `case Name():`, and `for a, *b in` in a comprehension. */
+const GRAMMAR_GAPS = /\) *as\b|^\s*case\b|\bfor [\w, ]*\*\w/;
 const UNREADABLE = "it cannot be read past this point";
 
-/** The grammar lacks a bare `yield` and `4.`, so each gives way to something of its length. */
+const WITH_IN_BRACKETS = /\bwith \([ \t]*\r?\n[^#]{1,2000}?\n[ \t]*\)(?=:)/g;
+
+/** The items of a `with (…):` on one line, with no bracket and no last comma. */
+const unbracketed = (statement: string): string =>
+  `with  ${statement.slice("with (".length, -1).replace(/\s|,(?=\s*$)/g, " ")} `;
+
+/** The grammar lacks a bare `yield`, `4.`, a form feed and a `with` over lines, so each gives way to something of its length. */
 export const withinGrammar = (text: string): string =>
-  text.replace(/\byield(?=[ \t]*(?:$|[)#;]))/gm, "None ").replace(/(?<=(?<![\w.])\d{1,30})\.(?![\w.])/g, "0");
+  text
+    .replace(/\byield(?=[ \t]*(?:$|[)#;]))/gm, "None ")
+    .replace(/(?<=(?<![\w.])\d{1,30})\.(?![\w.])/g, "0")
+    .replaceAll("\f", " ")
+    .replace(WITH_IN_BRACKETS, unbracketed);
 
 function lineAt(text: string, offset: number): string {
   const end = text.indexOf("\n", offset);
@@ -89,7 +99,14 @@ const CHECKS: ReadonlyMap<string, Check> = new Map(
     ParamList: (node) => where(misordered(node), "a parameter with no default follows one that has one"),
     ArgList: (node) => where(positionalAfterKeyword(node), "an argument with no name follows a named one"),
     AssignStatement: ({ firstChild, from }) =>
-      where(firstChild?.name === "CallExpression" ? from : undefined, "a call cannot be assigned to"),
+      where(
+        /^(?:CallExpression|None|Boolean|Number|String|BinaryExpression)$/.test(firstChild?.name ?? "")
+          ? from
+          : undefined,
+        "a call or a value cannot be assigned to",
+      ),
+    Number: ({ from, to }, text) =>
+      where(/^0[0_]*[1-9][\d_]*$/.test(text.slice(from, to)) ? from : undefined, "a whole number cannot start with 0"),
     TryStatement: (node) =>
       where(node.getChildren("Body").length < 2 ? node.from : undefined, "a try has no except and no finally"),
     String(node, text) {
@@ -106,15 +123,28 @@ function ownerOf(node: SyntaxNode, ...names: string[]): SyntaxNode | null {
   return owner;
 }
 
-function failsToCompile(node: SyntaxNode, text: string): boolean {
-  if (node.name === "AwaitExpression") return ownerOf(node, "FunctionDefinition")?.firstChild?.name !== "async";
-  if (node.name !== "ParamList")
-    return !/^(?:For|While)/.test(ownerOf(node, "FunctionDefinition", "ForStatement", "WhileStatement")?.name ?? "");
-  const names = parametersOf(node).map(({ from, to }) => text.slice(from, to));
-  return new Set(names).size < names.length;
+function repeats(names: readonly SyntaxNode[], text: string): boolean {
+  return new Set(names.map(({ from, to }) => text.slice(from, to))).size < names.length;
 }
 
-const COMPILED = new Set(["AwaitExpression", "ParamList", "BreakStatement", "ContinueStatement"]);
+const isKeyword = ({ nextSibling: next }: SyntaxNode): boolean =>
+  next?.name === "AssignOp" && next.to - next.from === 1;
+const isOutsideLoops = (node: SyntaxNode): boolean =>
+  !/^(?:For|While)/.test(ownerOf(node, "FunctionDefinition", "ForStatement", "WhileStatement")?.name ?? "");
+
+/** By kind of node, what parses and does not compile. */
+const UNCOMPILED: ReadonlyMap<string, (node: SyntaxNode, text: string) => boolean> = new Map(
+  Object.entries<(node: SyntaxNode, text: string) => boolean>({
+    AwaitExpression: (node) => ownerOf(node, "FunctionDefinition")?.firstChild?.name !== "async",
+    YieldStatement: (node) => !ownerOf(node, "FunctionDefinition"),
+    ImportStatement: (node) => !!node.getChild("*") && !!ownerOf(node, "FunctionDefinition", "ClassDefinition"),
+    BreakStatement: isOutsideLoops,
+    ContinueStatement: isOutsideLoops,
+    ParamList: (node, text) => repeats(parametersOf(node), text),
+    ArgList: (node, text) => repeats(node.getChildren("VariableName").filter(isKeyword), text),
+  }),
+);
+
 const SAME_QUOTES_INSIDE = /^\w+(["'])(?!\1).*\{[^}]*\1.*\1$/;
 
 export function syntaxOf(tree: SyntaxTree, text: string): Syntax {
@@ -126,7 +156,7 @@ export function syntaxOf(tree: SyntaxTree, text: string): Syntax {
       const { name, from, to } = cursor;
       const fault = cursor.type.isError ? where(from, UNREADABLE) : CHECKS.get(name)?.(cursor.node, text);
       if (fault && (!first || fault.at < first.at)) first = fault;
-      if (COMPILED.has(name) && failsToCompile(cursor.node, text)) uncompiledAt ??= from;
+      if (UNCOMPILED.get(name)?.(cursor.node, text)) uncompiledAt ??= from;
       isNewer ||= name === "TypeDefinition" || name === "TypeParamList";
       isNewer ||= name === "FormatString" && to - from < 300 && SAME_QUOTES_INSIDE.test(text.slice(from, to));
     },

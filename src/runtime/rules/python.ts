@@ -16,7 +16,7 @@ import { checkClassModule, classesWithin, unresolvedForModels } from "../python/
 import { classesOf, classModulesOf, pythonModulesOf } from "../python/classes.js";
 import { checkFunction, classNameOf, shadowingFiles } from "../python/functions.js";
 import type { FoundFault } from "../python/importing.js";
-import { isAlwaysThere, knownImportLine } from "../python/known.js";
+import { comesWithRuntime, knownImportLine } from "../python/known.js";
 import { requirementsOf } from "../python/requirements.js";
 import { type Place, within } from "../text/place.js";
 import type { SourceFile } from "../text/source.js";
@@ -30,6 +30,7 @@ import { type Rule, ruleFor } from "./context.js";
 const SKIPS_THE_FILE: readonly FoundFault["fault"][] = [
   "relative",
   "no_module",
+  "hidden",
   "not_beside",
   "not_generated",
   "no_name",
@@ -123,7 +124,7 @@ function checkRequirements(tree: MethodTree, hasPython: boolean, report: Report)
     const kind = hasPython ? badRequirement : ignoredRequirement;
     if (name === undefined) report(kind.at(lineAt(line), { line: text.slice(0, 300), mended }));
   }
-  const others = requirements.filter(({ name, text }) => name !== undefined && !isAlwaysThere(text));
+  const others = requirements.filter(({ name, text }) => name !== undefined && !comesWithRuntime(text));
   if (hasPython && others[0]) {
     const unchecked = `that the machine has ${listNames(others.map(({ text }) => text))}, without which the runtime refuses the method`;
     report(uncheckedPython.at(lineAt(others[0].line), { owner: "'requirements.txt'", unchecked }));

@@ -18,7 +18,7 @@ const FUNCTION_FAULTS = {
     "is in no module of the method",
     () => "Put it in a .py file under the method's folder, and validate the folder and not the bundle alone.",
   ],
-  two_modules: ["is in both a module and a package of one name", () => "Remove one of them."],
+  two_modules: ["is under a name that both a .py file and a folder have", () => "Rename one of them."],
   undefined: [
     "is not defined at the top level of its module",
     () => "Define it there with 'def'; an import or an assignment is not enough.",
@@ -74,7 +74,10 @@ const IMPORT_FAULTS = {
   ],
   type_only: [
     ({ name }) => `it imports '${name}' only under TYPE_CHECKING, and the runtime needs it`,
-    () => "Move that import out of the 'if TYPE_CHECKING:' block, to the top of the file.",
+    ({ line }) =>
+      line
+        ? `Add at the top of the file, outside 'if TYPE_CHECKING:': ${line}`
+        : "Move that import out of the 'if TYPE_CHECKING:' block, to the top of the file.",
   ],
   relative: [
     ({ name }) => `it imports from '${name}', and the runtime does not load this file as part of such a package`,
@@ -94,15 +97,32 @@ const IMPORT_FAULTS = {
     ({ name, from }) => `'${name}' cannot be imported from '${from}'`,
     write("Correct the name, or remove the import."),
   ],
+  hidden: [
+    ({ name }) => `it imports from a folder that '${name}' hides`,
+    ({ name }) => `Rename '${name}', or the folder.`,
+  ],
+  no_attribute: [({ name, from }) => `the module '${from}' has no '${name}'`, () => "Correct the name."],
+  class_as_module: [
+    ({ name }) => `it reads '${name}' on the class datetime, as if that were the module`,
+    ({ name }) => `Write '${name}' alone here, with: from datetime import ${name}`,
+  ],
+  type_arguments: [
+    ({ name }) => `'${name}' has the wrong number of types in its brackets`,
+    () => "Dict takes two, and Optional, List and Set one. For either of two types, write A | B.",
+  ],
+  quoted_union: [
+    () => "it joins a quoted type to another with '|'",
+    () => 'Put the quotes around the whole, as "Bill | None", or remove them.',
+  ],
   circular: [
     ({ name, from }) => `it imports '${name}' from '${from}', which imports it back before defining that`,
     () => "Move what both need into a third module, or import it inside the function that uses it.",
   ],
-  late_future: [() => "a __future__ import follows another import", () => "Make it the file's first statement."],
+  late_future: [() => "a __future__ import follows another statement", () => "Make it the file's first statement."],
   uncompiled: [
     () =>
-      "it has an 'await' outside an async function, a 'break' or 'continue' outside a loop, or a parameter named twice",
-    () => "Write 'async def', move the statement, or rename the parameter.",
+      "it has an 'await', a 'yield', a 'break', a 'continue' or an 'import *' where none can stand, or names a parameter or an argument twice",
+    () => "For an 'await', write 'async def'. Else move the statement, or remove the second name.",
   ],
   stops: [
     () => "it raises, returns or exits as it is imported",
@@ -117,7 +137,7 @@ const IMPORT_FAULTS = {
     ({ name }) => `Rename the field, or import the type under another name, as '${name} as ${name}_type'.`,
   ],
   not_a_type: [
-    ({ name }) => `'${name}' is no type that a field can have`,
+    ({ name }) => `'${name}' is not a type`,
     () => "Use a class such as datetime.datetime, typing.Any, an Enum, or one that extends StructuredContent.",
   ],
   regex: [
