@@ -28,6 +28,8 @@ function shapeOf({ fields }: Concept): string {
 export function refines(concept: Concept, ancestor: Concept): boolean {
   for (let at: Concept | undefined = concept; at; at = at.parent) if (at === ancestor) return true;
   if (concept.className !== undefined && concept.className === ancestor.className) return true;
+  // @quirk subclass-refines: A concept whose class extends another concept's class is taken for a refinement of it.
+  if (ancestor.className !== undefined && concept.baseClasses?.includes(ancestor.className)) return true;
   return concept.broken || ancestor.broken;
 }
 

@@ -37,6 +37,8 @@ export interface Concept {
   readonly fields: ReadonlyMap<string, Field>;
   /** The Python class that gives its structure, if one does. */
   readonly className?: string | undefined;
+  /** The classes that its class extends, at any depth. */
+  readonly baseClasses?: readonly string[] | undefined;
   /** Of a Number: its own, or its parent's. */
   readonly unit?: string | undefined;
   /** It could not be resolved or built, which is reported already. It fits everywhere, so that one slip is one error. */

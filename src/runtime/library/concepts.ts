@@ -18,7 +18,7 @@ import { keyWithin, type Place, within } from "../text/place.js";
 import { nearestNames } from "../text/suggest.js";
 import { type Declared, type Namespaces, nearReferences, type Origin } from "./namespace.js";
 
-type Structure = Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
+type Structure = Pick<Concept, "parent" | "native" | "fields" | "broken" | "className" | "baseClasses">;
 
 const PLAIN_TYPES = ["text", "integer", "number", "boolean", "date", "datetime", "time"] as const;
 const NO_STRUCTURE: Structure = { parent: undefined, native: undefined, fields: new Map(), broken: true };

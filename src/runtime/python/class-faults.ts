@@ -4,7 +4,11 @@ import { basesOf, classesOf } from "./classes.js";
 import { type FoundFault, Importer, type ModuleScope } from "./importing.js";
 import { isBuiltin } from "./known.js";
 import { NAMES, type PythonModule } from "./module.js";
-import { childrenOf, type SyntaxNode } from "./nodes.js";
+import { childrenOf, parametersOf, type SyntaxNode } from "./nodes.js";
+
+/** Values that are written for types, as `[str]`. */
+const DISPLAYS = ["ArrayExpression", "DictionaryExpression", "TupleExpression"];
+const REFUSED_VALIDATOR = /^@(?:(?:field_|model_|root_)?validator(?![\w(])|model_validator\(\s*\))/;
 
 interface Word {
   readonly name: string;
@@ -64,9 +68,35 @@ function fieldFault(statement: SyntaxNode, scope: ModuleScope): (ImportFault & {
       (isPlainClass(word.name, scope) && !module.file.text.includes("arbitrary_types_allowed")),
   );
   if (odd) return { fault: "not_a_type", name: odd.name, at: odd.at };
-  const keywords = statement.getChild("CallExpression")?.getChild("ArgList")?.getChildren("VariableName") ?? [];
-  const hasRegex = value.startsWith("Field(") && keywords.some((word) => module.textOf(word) === "regex");
-  return hasRegex ? { fault: "regex", name, at } : undefined;
+  const written = typeDef.lastChild;
+  if (written && DISPLAYS.includes(written.name)) return { fault: "not_a_type", name: module.textOf(written), at };
+  const list = value.startsWith("Field(") ? statement.getChild("CallExpression")?.getChild("ArgList") : undefined;
+  const fault = list && fieldCallFault(list, module);
+  return fault ? { fault, name, at } : undefined;
+}
+
+function fieldCallFault(list: SyntaxNode, { textOf }: PythonModule): ImportFault["fault"] | undefined {
+  const starts = childrenOf(list)
+    .filter(({ name }) => name !== "Comment")
+    .filter(({ name }, index, all) => ["(", ","].includes(all[index - 1]?.name ?? "") && !/^[)*]/.test(name));
+  const keywords = starts.filter(({ nextSibling }) => nextSibling?.name === "AssignOp").map(textOf);
+  const unnamed = starts.filter(({ nextSibling }) => nextSibling?.name !== "AssignOp").map(textOf);
+  if (keywords.includes("regex")) return "regex";
+  if (keywords.includes("const") || keywords.includes("unique_items")) return "removed_keyword";
+  const defaults = keywords.filter((word) => word === "default" || word === "default_factory");
+  const given = unnamed.filter((text, index) => index > 0 || text !== "...");
+  return unnamed.length > 1 || given.length + defaults.length > 1 ? "two_defaults" : undefined;
+}
+
+/** A validator in a form that pydantic 2 refuses. */
+function misdeclaredValidators(node: SyntaxNode, { textOf }: PythonModule): (ImportFault & { at: number })[] {
+  return (node.getChild("Body")?.getChildren("DecoratedStatement") ?? []).flatMap((statement) => {
+    const [decorator, method] = [textOf(statement.firstChild), statement.lastChild];
+    const takesSelf = textOf(parametersOf(method?.getChild("ParamList") ?? null)[0]) === "self";
+    const isRefused = REFUSED_VALIDATOR.test(decorator) || (takesSelf && decorator.startsWith("@field_validator("));
+    const name = textOf(method?.getChild("VariableName"));
+    return isRefused ? [{ fault: "validator_form" as const, name, at: statement.from }] : [];
+  });
 }
 
 function validatorFaults(node: SyntaxNode, module: PythonModule): (ImportFault & { at: number })[] {
@@ -100,7 +130,8 @@ export function checkClassModule(module: PythonModule, tree: MethodTree, used: R
   const faults = [...importer.faults];
   for (const [, { node }] of module.isReadable ? models : []) {
     const found = assignmentsOf(node).flatMap((statement) => fieldFault(statement, scope) ?? []);
-    faults.push(...[...found, ...validatorFaults(node, module)].map((fault) => ({ ...fault, module })));
+    const validators = [...validatorFaults(node, module), ...misdeclaredValidators(node, module)];
+    faults.push(...[...found, ...validators].map((fault) => ({ ...fault, module })));
   }
 
   importer.faults.length = 0;

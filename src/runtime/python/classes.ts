@@ -6,7 +6,7 @@ import { type Definition, type PythonModule, plainAnnotation, pythonModule } fro
 import { childrenOf, type SyntaxNode } from "./nodes.js";
 
 export interface ClassStructure {
-  readonly structure: Pick<Concept, "parent" | "native" | "fields" | "broken" | "className">;
+  readonly structure: Pick<Concept, "parent" | "native" | "fields" | "broken" | "className" | "baseClasses">;
   /** What reading the class as text leaves unchecked. */
   readonly unchecked?: string;
 }
@@ -62,7 +62,7 @@ export const basesOf = (node: SyntaxNode, { textOf }: PythonModule): string[] =>
 export function classesOf(tree: MethodTree): ReadonlyMap<string, PythonClass> {
   let index = indexes.get(tree);
   if (!index) {
-    // Where two files have a class of one name, the one that the runtime loads comes last, and wins.
+    // @quirk loaded-class-wins: Of two classes of one name, only the one in a file of structure classes counts.
     const modules = [...pythonModulesOf(tree), ...classModulesOf(tree)];
     const loaded = new Set(classModulesOf(tree));
     index = new Map(
@@ -106,7 +106,8 @@ class ClassReader {
     }
     this.reading.delete(name);
     const { parent, native: code } = bases.find((base) => base.parent) ?? known;
-    return { ...known, parent, native: code, fields, isContent: bases.some((base) => base.isContent) };
+    const baseClasses = bases.flatMap((base) => [base.className ?? "", ...(base.baseClasses ?? [])]);
+    return { ...known, parent, native: code, fields, baseClasses, isContent: bases.some((base) => base.isContent) };
   }
 
   private field(statement: SyntaxNode, { textOf }: PythonModule): Field | undefined {
@@ -156,7 +157,10 @@ export function classStructure(name: string, tree: MethodTree): ClassStructure |
   if (!structure?.isContent) return undefined;
   const own = NATIVE_CLASSES.has(name) ? undefined : classesOf(tree).get(name);
   if (!own) return { structure: { ...structure, className: name } };
-  // Of the natives' classes, only a page's derives from StructuredContent.
+  // @quirk native-subclasses-unfound: A class that extends a native's is not found, unless that is a page's.
   if (!own.isLoaded || (structure.native && structure.native !== "Page")) return undefined;
-  return { structure, unchecked: "its validators, its defaults, and what it takes from other packages" };
+  return {
+    structure,
+    unchecked: "its validators, defaults, bounds, aliases and unions, and what it takes from other packages",
+  };
 }

@@ -46,7 +46,9 @@ export function misuseOfName(
   const wanted = from === "typing" ? TYPE_ARGUMENTS.get(original) : undefined;
   if (wanted && typeArguments && typeArguments !== wanted) return { fault: "type_arguments", name: original };
   const isDatetimeClass = from === "datetime" && original === "datetime";
-  return isDatetimeClass && IN_DATETIME_MODULE.includes(attribute) ? { fault: "class_as_module", name: attribute } : undefined;
+  return isDatetimeClass && IN_DATETIME_MODULE.includes(attribute)
+    ? { fault: "class_as_module", name: attribute }
+    : undefined;
 }
 
 /** A fault in the use of a name that stands for a module. */

@@ -45,7 +45,7 @@ function returnsOutput(annotation: string, scope: ModuleScope, { concept, multip
 
 function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: Flow): FunctionFault | undefined {
   const { textOf } = scope.module;
-  // A class or a function of the method's own is not the runtime's, whatever its name.
+  // @quirk runtime-marker-only: A `pipe_func` or a `WorkingMemory` of the method's own is not taken for the runtime's.
   const original = (text: string): string =>
     text.replace(/^\w+/, (name) => {
       const binding = scope.names.get(name);
@@ -66,7 +66,7 @@ function faultOf({ node, decorators }: Definition, scope: ModuleScope, output: F
   return returnsOutput(returned, scope, output) ? undefined : "return_type";
 }
 
-/** The runtime resolves the function's annotations once its module is imported, even those that Python defers. */
+/** @quirk function-annotations-resolved: The reference resolves a function's annotations, even those that Python defers. */
 function needAnnotations({ node }: Definition, scope: ModuleScope, importer: Importer): void {
   for (const typeDef of [node.getChild("ParamList")?.getChild("TypeDef"), node.getChild("TypeDef")]) {
     for (const { 0: name, index } of scope.module.textOf(typeDef).matchAll(NAMES))

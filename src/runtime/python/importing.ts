@@ -34,7 +34,7 @@ export interface FoundFault extends ImportFault {
   readonly at: number;
 }
 
-/** The runtime imports a function's module by its dotted path from the method's root, and a class's file on its own. */
+/** @quirk function-import-root: A function's module is imported by its dotted path from the method's top, which is no package. */
 export type Loading = "function" | "class";
 
 const OTHER: Binding = { kind: "other" };
@@ -148,12 +148,14 @@ export class Importer {
   private takeRead(read: Read & Step, scope: ModuleScope): void {
     const binding = scope.names.get(read.name);
     if (!binding) this.need(read.name, read.at, scope);
+    if (!binding && read.name === "any" && read.isInUnion)
+      this.faults.push({ module: scope.module, at: read.at, name: read.name, fault: "not_a_type" });
     const fault =
       binding?.kind === "module"
         ? misuseOfModule(read, binding.name)
         : binding?.kind === "foreign" && misuseOfName(read, binding.from, binding.name);
     // Where a name is bound twice, as in the two branches of an `if`, we cannot tell which it stands for.
-    if (fault && !scope.isOpen && bindersOf(scope.module, read.name).length === 1)
+    if (fault && !scope.isOpen && bindersOf(scope.module, read.name).length <= 1)
       this.faults.push({ ...fault, module: scope.module, at: read.at });
   }
 

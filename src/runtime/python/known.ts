@@ -99,6 +99,8 @@ export function namesOf(module: string): string[] | undefined {
 function homeOf(name: string): string | undefined {
   const snake = name.replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toLowerCase();
   if (tables().standard.has(name) && name !== "datetime" && name !== "time") return undefined;
+  // A constant that a library happens to have, as `STRICT`, is more likely the author's own.
+  if (/^(?!TYPE_CHECKING$|UTC$|UUID$)[A-Z_]+$/.test(name)) return undefined;
   const candidates = [`pipelex.core.stuffs.${snake}`, ...HOMES];
   return RUNTIME_HOMES.get(name) ?? candidates.find((module) => tables().modules.get(module)?.names.has(name));
 }

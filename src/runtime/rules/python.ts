@@ -26,7 +26,7 @@ import { type Rule, ruleFor } from "./context.js";
 
 // Standard 9.1.3, "Validation Rules": stages 4 and 7.
 
-/** The runtime passes over a file of classes that fails in one of these ways. Any other fault stops it. */
+/** @quirk class-files-skipped: The reference passes over a file of classes whose imports fail, and stops at any other fault. */
 const SKIPS_THE_FILE: readonly FoundFault["fault"][] = [
   "relative",
   "no_module",
@@ -46,7 +46,9 @@ const placeAt = (file: SourceFile, offset: number): Place => ({
 });
 
 function reportFaults(kind: typeof brokenClassModule, faults: readonly FoundFault[], report: Report): void {
-  for (const { module, at, ...fault } of faults)
+  // Following the import and reading the fields can both find one fault.
+  const distinct = new Map(faults.map((one) => [`${one.module.file.name}:${one.at} ${one.fault}`, one]));
+  for (const { module, at, ...fault } of distinct.values())
     report(kind.at(placeAt(module.file, at), { ...fault, file: module.file.name }));
 }
 

@@ -53,7 +53,31 @@ const searching = (settings) =>
 const structured = (structure) => bundle({ a: llm({}, "Out") }, { Out: { structure } });
 const reading = (expression) => bundle({ a: prompting(TEXT, `{{ ${expression} }}`) });
 
+const drawing = (count) =>
+  bundle({
+    m: sequence({}, "Text", step("draw", "xs", count), step("see", "o")),
+    draw: operator("PipeImgGen", {}, "Image", { prompt: "A kite" }),
+    see: llm({ xs: "Image[]" }),
+  });
+
+const showing = (settings, shown) =>
+  bundle({
+    m: sequence({ d: "Document" }, "Text", step("cut", "ps"), step("see", "o")),
+    cut: operator("PipeExtract", { d: "Document" }, "Page[]", settings),
+    see: prompting({ ps: "Page[]" }, `{% for p in ps %}{{ ${shown} | with_images }}{% endfor %}`),
+  });
+
 export default {
+  "images-ignore-multiple-output": [
+    refused("input_stuff_spec_mismatch", drawing({ multiple_output: true })),
+    valid(drawing({ nb_output: 2 })),
+  ],
+  "with-images-takes": [
+    valid(showing({ page_views: true }, "p.page_view")),
+    refused("template_render_failed", showing({}, "p.page_view")),
+    refused("template_render_failed", showing({}, "p.text_and_images.text")),
+    refused("template_render_failed", showing({}, "loop.index")),
+  ],
   "attachment-needed": [refused("attachment_missing", viewing({})), valid(viewing({ page_views: true }))],
   "batch-names-leak": [refused("batch_inside_inline_batch", nested("ts", "t")), valid(nested("xs", "x"))],
   "one-outcome-stores": [refused("nested_result_not_stored", routed("unnamed")), valid(routed("named"))],

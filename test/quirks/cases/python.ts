@@ -1,4 +1,4 @@
-import { bundle, llm, operator, pythonFunction } from "../../support/methods.js";
+import { bundle, llm, operator, prompting, pythonFunction, sequence, step } from "../../support/methods.js";
 import { refused, valid } from "../case.js";
 
 const BASE = "from pipelex.core.stuffs.structured_content import StructuredContent\n";
@@ -15,7 +15,59 @@ const calling = (files) => ({
   ...files,
 });
 
+const BILLS = `${BASE}${BILL}class Fine(Bill):\n    cause: str\n`;
+const handing = (made, taken) => ({
+  "main.mthds": bundle(
+    { m: sequence({}, "Text", step("a", "x"), step("b", "y")), a: llm({}, made), b: llm({ x: taken }) },
+    { Bill: {}, Fine: {} },
+  ),
+  "bills.py": BILLS,
+});
+const idle = (head) => ({ "main.mthds": bundle({ a: llm() }), "bills.py": `${head}\n${BASE}${BILL}` });
+
 export default {
+  "subclass-refines": [valid(handing("Fine", "Bill")), refused("input_stuff_spec_mismatch", handing("Bill", "Fine"))],
+  "class-files-skipped": [
+    valid(idle("from pipelex.core import TextContent")),
+    refused("python_class_invalid", idle("RATE = unknown"), "no verdict"),
+  ],
+  "function-annotations-resolved": [
+    refused(
+      "function_invalid",
+      calling({
+        "loud.py": `from __future__ import annotations\n${pythonFunction().replace(/.*WorkingMemory\n/, "")}`,
+      }),
+    ),
+  ],
+  "function-import-root": [
+    valid(
+      calling({
+        "loud.py": `import lib.rates\n${pythonFunction()}`,
+        "lib/rates.py": "from . import x",
+        "lib/x.py": "",
+      }),
+    ),
+    refused("function_invalid", calling({ "loud.py": `from . import rates\n${pythonFunction()}`, "rates.py": "" })),
+  ],
+  "loaded-class-wins": [
+    valid({
+      ...billed({ "a.py": BASE + BILL, "z.py": "class Bill:\n    other: str\n" }, prompting({ b: "Bill" }, "$b.payer")),
+    }),
+  ],
+  "native-subclasses-unfound": [
+    refused(
+      "invalid_concept",
+      billed({
+        "bills.py": `${BASE}from pipelex.core.stuffs.text_content import TextContent\nclass Other(StructuredContent):\n    a: str\nclass Bill(TextContent):\n    payer: str\n`,
+      }),
+    ),
+  ],
+  "runtime-marker-only": [
+    refused(
+      "function_invalid",
+      calling({ "loud.py": pythonFunction("TextContent", { extra: "def pipe_func():\n    return lambda f: f" }) }),
+    ),
+  ],
   "python-class-scan": [
     valid(billed({ "tests/bills.py": BASE + BILL })),
     refused("invalid_concept", billed({ "results/bills.py": BASE + BILL })),

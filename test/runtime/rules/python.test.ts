@@ -38,6 +38,28 @@ describe("a function's module", () => {
     ["from structures import d__Bill", "target 'structures'"],
     ["def tidy(): await tidy()", "async def"],
     ["raise SystemExit", "__main__"],
+    ["from pipelex.core.pipe_output import PipeOutput", "from pipelex.core.pipes.pipe_output import PipeOutput"],
+    ["from pipelex.core.stuffs.image_content import Image", "image_content import ImageContent as Image"],
+    ["from pipelex import logger", "from pipelex import log as logger"],
+    ["from pipelex.core.errors import PipeError", "remove the import"],
+    ["from pipelex.core.stuffs.stuff_factory import make_stuff", "remove the import"],
+    ["from urllib import urlparse", "from urllib.parse import urlparse"],
+    ["from statistics import meen", "Did you mean 'mean'?"],
+    ["import datetime.datetime", "Correct the path"],
+    ["import rates", "import lib.rates as rates"],
+    ["from rates import VAT as TAX", "from lib.rates import VAT as TAX"],
+    ["import datetime; NOW = datetime.now()", "datetime.datetime.now"],
+    ["from datetime import datetime; DAY = datetime.timedelta(1)", "from datetime import timedelta"],
+    ["import re; WORD = re.complie('a')", "re.compile"],
+    ["CACHED = lru_cache()", "from functools import lru_cache"],
+    ["ON = true", "Did you mean 'True'?"],
+    ["for rate in RATES: pass", "Import it"],
+    ["TOP = 1 if STRICT else 2", "Import it"],
+    ["def tidy(bill: 'Bill' | None): pass", "quotes around the whole"],
+    ["def tidy(bill: any | None): pass", "typing.Any"],
+    ["from typing import Dict; Row = Dict[str]", "Dict takes two"],
+    ["def tidy(): return dict(a=1, a=2)", "second name"],
+    ["def tidy(): from json import *", "move the statement"],
   ])("cannot have %j, and is told %j", async (head, hint) => {
     expect(await errorsOf(calling(head, RATES))).toEqual([
       ["method.function_invalid", "lib/loud.py:1", expect.stringContaining(hint)],
@@ -48,6 +70,11 @@ describe("a function's module", () => {
     "from .rates import VAT",
     "from . import rates\nimport lib.rates as other",
     "from lib.rates import *\nDOUBLE = VAT * 2",
+    '"""Use it so:\nimport loud\n"""\nfrom __future__ import annotations',
+    "import re, collections.abc, datetime as dt\nA = re.I | re.M, collections.abc.Sized, dt.datetime.now\nre.own = 1",
+    "from datetime import datetime\nfrom typing import Dict, Optional\nA = datetime.timestamp, Optional[Dict[str, int]]",
+    "try:\n    import tomllib\nexcept ImportError:\n    from pipelex.types import tomllib",
+    "import sys\nif sys.argv:\n    import json as codec\nelse:\n    import csv as codec\nREAD = codec.loads",
     "from pipelex.core.memory.working_memory import ImageContent",
     "try:\n    from pipelex.types import StrEnum\nexcept ImportError:\n    pass",
     "if __name__ == '__main__':\n    main()",
@@ -57,6 +84,23 @@ describe("a function's module", () => {
     "class Kit:\n    size = 1\n    double = size * 2\n    def fit(self, by=size): pass",
   ])("may have %j", async (head) => {
     expect(await errorsOf(calling(head, RATES))).toEqual([]);
+  });
+
+  it.each([
+    ["from pipelex.core.stuffs.text import TextContent", 4],
+    ["raise ImportError('Install pipelex')", 2],
+  ])("cannot fall back from a wrong import on %j", async (fallback, line) => {
+    const head = `try:\n    from pipelex import TextContent\nexcept ImportError:\n    ${fallback}`;
+    expect(await errorsOf(calling(head))).toEqual([
+      ["method.function_invalid", `lib/loud.py:${line}`, expect.stringContaining(TEXT_LINE)],
+    ]);
+  });
+
+  it("cannot be in a folder that a file of its name hides", async () => {
+    expect(errorTypes(await inline("validate", calling("", { "lib.py": "" })))).toEqual(["function_invalid"]);
+    expect(await errorsOf(calling("from kit.rates import VAT", { "kit.py": "", "kit/rates.py": "VAT = 20" }))).toEqual([
+      ["method.function_invalid", "lib/loud.py:1", "Rename 'kit.py', or the folder."],
+    ]);
   });
 
   it("has each of its faults reported, in the file that holds it", async () => {
@@ -90,12 +134,14 @@ describe("a function's module", () => {
   it("is only warned of what hangs on the machine", async () => {
     const result = await inline(
       "validate",
-      calling("import numpy\ntype Row = int", { "requirements.txt": "numpy>=2\n" }),
+      calling("import numpy\ntype Row = int\nfrom itertools import batched", {
+        "requirements.txt": "numpy>=2\nyaml\nPyYAML\n",
+      }),
     );
     expect(result.is_valid).toBe(true);
-    expect(result.warnings.map(({ message }) => /has (.*?)(?:,|\.$)/.exec(message)[1])).toEqual([
-      "'Python 3.12' and 'numpy'",
-      "'numpy>=2'",
+    expect(result.warnings.map(({ message }) => /has (.*?)(?:, without|\.$)/.exec(message)[1])).toEqual([
+      "'Python 3.12', 'numpy' and 'itertools.batched'",
+      "'numpy>=2' and 'yaml'",
     ]);
   });
 
@@ -120,6 +166,8 @@ describe("any Python file", () => {
     ['a = "C:\\Users"', 1, "escape"],
     ["f(a=1, 2)", 1, "no name follows"],
     ["f() = 1", 1, "call"],
+    ["None = 1", 1, "assigned"],
+    ["day = date(2026, 01, 9)", 1, "start with 0"],
     ["try:\n    pass\na = 1", 1, "no except"],
     ["def f(a=1, b): pass", 1, "no default"],
     ['print "a"', 1, "parentheses"],
@@ -133,6 +181,8 @@ describe("any Python file", () => {
   it.each([
     'a = r"C:\\Users", "C:\\\\Users", 4., ""',
     "f(a=1, *b, **c)\nf(x for x in y)",
+    "def f():\n    with (\n        a(b) as c,\n        d as e,\n    ):\n        g = 00, 0.5, 0x01\n    return g",
+    "a = 1\n\f\nb = [c for c, *d in e]",
     "with (a if b else c) as d:\n    e = d\nf = 1",
   ])("may hold %j", async (text) => {
     expect(await errorsOf(beside(text))).toEqual([]);
@@ -151,6 +201,9 @@ describe("a file of classes", () => {
     ["sent: datetime", "datetime.datetime"],
     ["extra: dict[str, any]", "typing.Any"],
     ["MOST = 3", "ClassVar"],
+    ["tags: [str]", "list[str]"],
+    ["extra: any | None = None", "typing.Any"],
+    ["sent: datetime | None = None", "datetime.datetime"],
     ["list: list[str] = []", "Rename the field"],
   ])("cannot have the field %j", async (line, hint) => {
     expect(await errorsOf(billed(line))).toEqual([
@@ -160,6 +213,21 @@ describe("a file of classes", () => {
 
   it.each(["sent: datetime.date", "_seen = 0", "model_config = {'extra': 'forbid'}"])("may have %j", async (line) => {
     expect(await errorsOf(billed(line))).toEqual([]);
+  });
+
+  it.each([
+    ["a: list[str] = Field([], default_factory=list)", "Keep one"],
+    ["a: str = Field('x', 'The name')", "Keep one"],
+    ["a: str = Field(const=True)", "Literal"],
+    ["@field_validator\n    def check(cls, value): pass", "class method"],
+    ["@field_validator('*')\n    def check(self, value): pass", "class method"],
+    ["@model_validator()\n    def check(self): pass", "mode="],
+    ["a: list[str] = Field(..., default_factory=list, description='x')", undefined],
+    ["@model_validator(mode='after')\n    def check(self): pass", undefined],
+  ])("is held to pydantic 2 in %j", async (line, hint) => {
+    expect(await errorsOf(billed(line, "from pydantic import Field, field_validator, model_validator"))).toEqual(
+      hint ? [["method.concept_invalid", "bills.py:4", expect.stringContaining(hint)]] : [],
+    );
   });
 
   it("cannot hold itself", async () => {

@@ -138,11 +138,25 @@ const IMPORT_FAULTS = {
   ],
   not_a_type: [
     ({ name }) => `'${name}' is not a type`,
-    () => "Use a class such as datetime.datetime, typing.Any, an Enum, or one that extends StructuredContent.",
+    () =>
+      "Use a class such as datetime.datetime, list[str], typing.Any, an Enum, or one that extends StructuredContent.",
   ],
   regex: [
     ({ name }) => `the field '${name}' has 'regex', which pydantic 2 removed`,
     () => "Write 'pattern' in its place.",
+  ],
+  removed_keyword: [
+    ({ name }) => `the field '${name}' has 'const' or 'unique_items', which pydantic 2 removed`,
+    () => "Remove it, and give the field a Literal or a set as its type.",
+  ],
+  two_defaults: [
+    ({ name }) => `the field '${name}' has two defaults`,
+    () => "Keep one of the first argument, 'default' and 'default_factory'. Name the others, as description=\"…\".",
+  ],
+  validator_form: [
+    ({ name }) => `the validator '${name}' is not declared as pydantic 2 needs`,
+    () =>
+      'Write @field_validator("FIELD") over a class method (cls, value), or @model_validator(mode="after") over a method (self).',
   ],
   no_field: [({ name }) => `a validator names the field '${name}', which its class lacks`, () => "Correct the name."],
   dataclass: [

@@ -46,11 +46,17 @@ const markdown = filter({}, (value) => {
   return new Markup(paragraphs.map((paragraph) => `<p>${escapeHtml(paragraph)}</p>`).join("\n"));
 });
 
-const withImages = filter({}, (value) =>
-  typeof value === "string"
-    ? refuse("with_images cannot take text; apply it before any other filter")
-    : formatted(value, "plain"),
-);
+const MAY_HOLD_IMAGES = [undefined, "Image", "Page", "TextAndImages"];
+
+/** @quirk with-images-takes: `with_images` fails on what is not set, on a plain value, and on a native with no image. */
+const withImages = filter({}, (value) => {
+  if (typeof value === "string") return refuse("with_images cannot take text; apply it before any other filter");
+  if (value === null) return refuse("with_images is applied to a value that is not set; put it under an 'if'");
+  const native = value instanceof Content ? value.concept.native : undefined;
+  if (typeof value !== "object" || !MAY_HOLD_IMAGES.includes(native))
+    return refuse("with_images takes only an Image, a Page, a TextAndImages, a structure or a list");
+  return formatted(value, "plain");
+});
 
 const table = (own: Record<string, Filter>): ReadonlyMap<string, Filter> =>
   new Map(Object.entries({ ...TEXT_FILTERS, ...NUMBER_FILTERS, ...LIST_FILTERS, ...own }));
