@@ -10,6 +10,7 @@ import {
   text,
   textOrTable,
 } from "./building-blocks.js";
+import { stepSchema } from "./pipes/common.js";
 import { isTable, type TomlTable } from "./toml.js";
 
 const MOST_ITEMS = 100_000;
@@ -35,6 +36,7 @@ const expectSchema = table({
   ran: z.array(filledText).optional(),
   not_ran: z.array(filledText).optional(),
   steps: z.array(filledText).optional(),
+  wiring: entries(z.array(stepSchema).min(1)).optional(),
   model_calls: count(Number.MAX_SAFE_INTEGER).optional(),
   models: entries(
     textOrTable(table({ model: anyValue.optional(), model_to_structure: anyValue.optional() })),

@@ -10,6 +10,7 @@ import { isRemote } from "../inputs/files.js";
 import { LOADER_NAME, loaderOf, packageEntry, packagesToLoad } from "../packages/loader.js";
 import { portableFiles } from "../packages/portable.js";
 import type { SourceFile } from "../text/source.js";
+import { isTestName } from "../workspace/beside.js";
 import { readBytesAt } from "../workspace/disk.js";
 import { isBundleName } from "../workspace/membership.js";
 
@@ -48,7 +49,7 @@ function filesOf(tree: MethodTree, loader?: string): TreeFiles {
     tree.root
       ? readBytesAt(join(tree.root, name), { largest: LARGEST_FILE })
       : Buffer.from(tree.read(name)?.text ?? "");
-  const names = [...tree.names].filter((name) => !isBundleName(name) && name !== MANIFEST_NAME);
+  const names = [...tree.names].filter((name) => !isBundleName(name) && !isTestName(name) && name !== MANIFEST_NAME);
   return { texts, others: new Map(names.map((name) => [name, () => read(name)])) };
 }
 

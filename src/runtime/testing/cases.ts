@@ -48,6 +48,7 @@ function expectsSomething({
   ran,
   not_ran,
   steps,
+  wiring,
   model_calls,
   models,
   prompts,
@@ -55,8 +56,10 @@ function expectsSomething({
   output,
   error,
 }: Expectations): boolean {
-  const hasOutput = output !== undefined && !(isTable(output) && Object.keys(output).length === 0) && output !== "";
-  const sizes = [ran?.length, not_ran?.length, assert?.length, models?.size, prompts?.size];
+  const isBlank =
+    typeof output === "string" ? output.trim() === "" : isTable(output) && Object.keys(output).length === 0;
+  const hasOutput = output !== undefined && !isBlank;
+  const sizes = [ran?.length, not_ran?.length, assert?.length, wiring?.size, models?.size, prompts?.size];
   return hasOutput || sizes.some(Boolean) || (steps ?? model_calls ?? error) !== undefined;
 }
 

@@ -17,6 +17,7 @@ import { countOf } from "../text/wording.js";
 import { untruthOf } from "./assertions.js";
 import type { TestCase } from "./cases.js";
 import { changedPrompts, missingWords } from "./expect-prompts.js";
+import { changedWiring } from "./expect-wiring.js";
 import type { Miss } from "./miss.js";
 import { nameOf, pipeNamed } from "./names.js";
 import { differenceOf } from "./output-match.js";
@@ -115,7 +116,7 @@ class Judgement {
 
   /** `skips`: the pipes that did not run, which a miss of `steps` tells of already. */
   private ofEachPipe<Wanted>(
-    key: "models" | "prompts",
+    key: "wiring" | "models" | "prompts",
     table: ReadonlyMap<string, Wanted> | undefined,
     skips: boolean,
     check: (pipe: Pipe, visits: readonly Visit[], wanted: Wanted, place: Place) => Miss[],
@@ -126,6 +127,12 @@ class Judgement {
       const visited = this.visitsAt(name, keyWithin(this.at(key, name)));
       if (visited) this.misses.push(...check(...visited, wanted, this.at(key, name)));
     }
+  }
+
+  wiring(): void {
+    this.ofEachPipe("wiring", this.expect.wiring, false, (pipe, _, wanted, place) =>
+      changedWiring(pipe, wanted, place, this.subject.library),
+    );
   }
 
   models(skips: boolean): void {
@@ -184,6 +191,7 @@ export function missesOf(testCase: TestCase, run: Performance, subject: Subject)
   const judgement = new Judgement(testCase, run, subject);
   judgement.ran();
   const strayed = !judgement.steps();
+  if (!strayed) judgement.wiring();
   judgement.modelCalls();
   judgement.models(strayed);
   judgement.prompts(strayed);

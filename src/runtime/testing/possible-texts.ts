@@ -2,7 +2,7 @@ import type { ValueType } from "../concepts/concept.js";
 import { Content, type Data, type Stuff } from "../concepts/data.js";
 import { Mocks } from "../concepts/mocks.js";
 import type { Pipe } from "../library/model.js";
-import type { Body, Expression } from "../template/ast.js";
+import { type Body, type Expression, namesOnPath } from "../template/ast.js";
 
 const MOST_COMBINATIONS = 1000;
 
@@ -55,12 +55,6 @@ function either(alternatives: readonly Values[]): Values {
   return alternatives.includes(undefined) ? undefined : [...new Set(alternatives.flatMap((values) => values ?? []))];
 }
 
-function pathOf(node: Expression): string[] | undefined {
-  if (node.kind === "name") return [node.name];
-  const start = node.kind === "attribute" ? pathOf(node.of) : undefined;
-  return start && node.kind === "attribute" ? [...start, node.name] : undefined;
-}
-
 /** All that an expression may give, told from its form alone: a comparison gives true or false, whatever it compares. */
 function valuesOf(node: Expression, pipe: Pipe): Values {
   switch (node.kind) {
@@ -78,7 +72,7 @@ function valuesOf(node: Expression, pipe: Pipe): Values {
     case "conditional":
       return either([valuesOf(node.chosen, pipe), node.otherwise ? valuesOf(node.otherwise, pipe) : [""]]);
     default: {
-      const [name = "", ...fields] = pathOf(node) ?? [];
+      const [name = "", ...fields] = namesOnPath(node) ?? [];
       const slot = pipe.inputs.get(name);
       if (slot?.multiplicity !== "single" || slot.presence === "optional") return undefined;
       return valuesAt({ kind: "concept", concept: slot.concept }, fields);

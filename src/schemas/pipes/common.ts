@@ -109,3 +109,4 @@ export const stepShape = {
 
 export const stepSchema = table(stepShape);
 export type Step = z.output<typeof stepSchema>;
+export const STEP_KEYS = Object.keys(stepShape) as (keyof Step)[];

@@ -53,6 +53,12 @@ it("starts nothing when the page could not be written", async () => {
   expect(started()).toBeUndefined();
 });
 
+it("hands the runner no test file", async () => {
+  const { call, started } = withAgent({ "m/b.mthds": METHOD, "m/a.test.toml": "", "m/tests/b.test.toml": "" });
+  await call("run", live("x"));
+  expect(Object.keys(started().files)).toEqual(["b.mthds"]);
+});
+
 it("runs an old method as upgraded, in clean text", async () => {
   const { call, started } = withAgent({ "m/b.plx": `\uFEFF${METHOD.replace("Go.\\n@t", "Go @t")}` });
   await call("run", live("x", { legacy: true }));

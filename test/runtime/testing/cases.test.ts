@@ -9,6 +9,7 @@ const repair = {
   inputs: { mail: "The axle broke" },
   mock_outputs: { read: { topic: "repair", faults: [{ part: "axle" }, { part: "door" }] }, sum_up: "Two parts" },
 };
+const QUOTING = step("quote", "quotes", { batch_over: "ticket.faults", batch_as: "fault" });
 const check = (expected, more = {}) => inline("test", bundle, { cases: [{ ...repair, ...more, expect: expected }] });
 const inFile = (text) => inline("test", { "bundle.mthds": bundle, "a.test.toml": text });
 
@@ -23,6 +24,8 @@ it.each([
   [{ prompts: { read: { prompt: "Go.\n<mail>\nThe axle broke\n</mail>" } } }],
   [{ prompts: { log: { template: "Seen: {{ ticket.summary }}" } } }],
   [{ assert: ["quotes | length == 2", "ticket.faults[1].part == 'door'", "'Two' in output.text"] }],
+  [{ assert: ["(ticket.faults + []) | selectattr('part', 'eq', 'door') | map(attribute='part.0') | join == 'd'"] }],
+  [{ wiring: { mend: [QUOTING, step("d.sum_up", "total")] } }],
   [{ output: "Two" }],
   [{ output: { text: "Two parts" } }],
 ])("passes on %j", async (expected) => {
@@ -46,6 +49,10 @@ it.each([
   [{ assert: ["quotes | length == 3"] }, "is false."],
   [{ assert: ["qoutes | length == 0"] }, "no such value. Did you mean 'quotes'?"],
   [{ assert: ["not ticket.urgnet"] }, "no such field. Did you mean 'urgent'?"],
+  [{ assert: ["not ticket.faults | selectattr('sevree') | list"] }, "no such field. Did you mean 'severe'?"],
+  [{ assert: ["((ticket.faults) + []) | list | map(attribute='price') | list"] }, "reads 'price'"],
+  [{ wiring: { mend: [QUOTING] } }, "Step 2 of 'mend' differs."],
+  [{ wiring: { mend: [{ ...QUOTING, batch_over: "ticket.tags" }, step("sum_up", "total")] } }, "Step 1 of 'mend'"],
   [{ assert: ["1 / 0"] }, "cannot be worked out"],
   [{ output: "Three" }, "lacks the words"],
   [{ output: { txt: "Two parts" } }, "has no field 'txt'. Did you mean 'text'?"],
@@ -101,6 +108,7 @@ it.each([
   ['[[case]]\nname = "x"\nmock_input = true\nexpect = { ran = ["a"] }', 3, "unknown_key", "'mock_inputs'"],
   ['[[cases]]\nname = "x"', 1, "unknown_key", "Did you mean 'case'?"],
   ['[[case]]\nexpect = { ran = ["a"] }', 1, "missing_key", "'name'"],
+  ['[[case]]\nname = "x"\nexpect = { output = " " }', 3, "case_expects_nothing", "ran"],
   ['[[case]]\nname = "x"', 1, "case_expects_nothing", "[case.expect]"],
   ['[[case]]\nname = "x"\nexpect = { ran = [], prompts = {}, output = {} }', 3, "case_expects_nothing", "ran"],
   ['[[case]]\nname = "x"\nexpect = { prompts = { a = [] } }', 3, "invalid_value", "words"],

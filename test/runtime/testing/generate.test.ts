@@ -92,10 +92,13 @@ function* mutants(pipes) {
     for (const [at, one] of (pipe.steps ?? []).entries()) {
       const { steps } = pipe;
       yield changed("drop", { steps: steps.toSpliced(at, 1) });
-      if (!one.pipe) continue;
+      for (const key of ["result", "from", "batch_over"].filter((name) => one[name]))
+        for (const other of ["other", "ticket", "ticket.tags", "ticket.summary"].filter((name) => name !== one[key]))
+          yield changed(key, { steps: steps.with(at, { ...one, [key]: other }) });
       yield changed("repeat", { steps: steps.toSpliced(at, 0, one) });
-      if (steps[at + 1]?.pipe) yield changed("swap", { steps: steps.toSpliced(at, 2, steps[at + 1], one) });
-      if (one.nb_output) yield changed("count", { steps: steps.with(at, { ...one, nb_output: 3 }) });
+      if (steps[at + 1]) yield changed("swap", { steps: steps.toSpliced(at, 2, steps[at + 1], one) });
+      if (!one.pipe) continue;
+      yield changed("count", { steps: steps.with(at, { ...one, nb_output: 3 }) });
       for (const other of codes.filter((name) => name !== one.pipe))
         yield changed("step", { steps: steps.with(at, { ...one, pipe: other }) });
     }

@@ -13,7 +13,7 @@ export const emptyCase = defineError<{ name: string }>({
   summary: "A test case expects nothing.",
   message: ({ name }) => `Case '${name}' expects nothing.`,
   hint: () =>
-    "Give it a [case.expect] with ran, not_ran, steps, model_calls, models, prompts, assert, output or error.",
+    "Give it a [case.expect] with ran, not_ran, steps, wiring, model_calls, models, prompts, assert, output or error.",
 });
 
 export const badAssertion = defineError<{ name: string; reason: string }>({

@@ -1,3 +1,4 @@
+import { STEP_KEYS } from "../../../schemas/pipes/common.js";
 import { isTable } from "../../../schemas/toml.js";
 import { valueAt } from "../../documents/check-shape.js";
 import { isTooDeep, parseToml } from "../../documents/parse-toml.js";
@@ -6,6 +7,7 @@ import { keyWithin, type Place, within } from "../../text/place.js";
 import type { SourceFile } from "../../text/source.js";
 import { positionAt } from "../../toml/locate.js";
 import type { Library, Pipe } from "../model.js";
+import { placeOfStep, stepsOf } from "../steps.js";
 import { templateLike } from "../templates.js";
 import { jsonStrings } from "./json-strings.js";
 import { segmentsOf, type Use, type UseKind } from "./name.js";
@@ -31,6 +33,8 @@ const itemsIn = (value: unknown): [number, unknown][] => (Array.isArray(value) ?
 export class DataFiles {
   readonly pipes: Mention[] = [];
   readonly concepts: Mention[] = [];
+  /** A key of a step, and where a test restates it. */
+  readonly restated: { readonly original: Place; readonly copy: Place }[] = [];
   private kind: UseKind = "inputs_file";
   private json: ReturnType<typeof jsonStrings> | undefined;
   private byCode: ReadonlyMap<string, Pipe> | undefined;
@@ -110,6 +114,17 @@ export class DataFiles {
     }
   }
 
+  /** What a path means hangs on the steps before it, so a copy takes its names from the step that it restates. */
+  private wiring(pipe: Pipe | undefined, written: unknown, place: Place): void {
+    for (const [index, copy] of itemsIn(written)) {
+      this.pipe(valueAt(copy, ["pipe"]), within(place, index, "pipe"));
+      const step = pipe && stepsOf(pipe)[index];
+      if (!step) continue;
+      for (const key of STEP_KEYS.filter((one) => step[one] !== undefined && step[one] === valueAt(copy, [one])))
+        this.restated.push({ original: placeOfStep(pipe, step, key), copy: within(place, index, key) });
+    }
+  }
+
   /** Notes that a place names a pipe, by its code or as `domain.code`. */
   private pipe(text: unknown, place: Place): Pipe | undefined {
     if (typeof text !== "string") return undefined;
@@ -139,10 +154,12 @@ export class DataFiles {
   private expectations(pipe: Pipe | undefined, expect: Readonly<Record<string, unknown>>, place: Place): void {
     for (const key of ["ran", "not_ran", "steps"])
       for (const [index, code] of itemsIn(expect[key])) this.pipe(code, within(place, key, index));
-    for (const key of ["models", "prompts"])
+    for (const key of ["wiring", "models", "prompts"])
       for (const [code] of entriesIn(expect[key])) this.pipe(code, keyWithin(place, key, code));
     for (const [code, whole] of entriesIn(expect.prompts))
       this.prompts(this.pipeNamed(code), whole, within(place, "prompts", code));
+    for (const [code, steps] of entriesIn(expect.wiring))
+      this.wiring(this.pipeNamed(code), steps, within(place, "wiring", code));
     if (!pipe) return;
     const { output } = this.values.of(pipe);
     this.operators.data(expect.output, output, within(place, "output"), this.useAt);

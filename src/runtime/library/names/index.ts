@@ -28,6 +28,10 @@ const idOf = ({ path, span, onKey }: Place): string => [onKey && !span ? "key" :
 class Places<Value> {
   private readonly files = new Map<SourceFile, Map<string, Value>>();
 
+  get(place: Place): Value | undefined {
+    return this.files.get(place.file)?.get(idOf(place));
+  }
+
   first(place: Place, value: Value): Value {
     const known = this.files.get(place.file) ?? new Map<string, Value>();
     this.files.set(place.file, known);
@@ -49,6 +53,12 @@ export class NameIndex {
   private readonly mentions = new Map<Declarable, Map<string, Mention[]>>();
   private dataFiles: DataFiles | undefined;
   private readonly blindSpots = once(() => blindSpotsOf(this.library, this.sources, this.bundles));
+  /** By the key of a step, the places where tests restate it. */
+  private readonly copies = once(() => {
+    const copies = new Places<Place[]>();
+    for (const { original, copy } of this.readDataFiles().restated) copies.first(original, []).push(copy);
+    return copies;
+  });
   private isTraced = false;
 
   constructor(
@@ -100,7 +110,10 @@ export class NameIndex {
   /** The places of a name and of all that are linked to it, each once. */
   usesOf({ linked }: Name): Use[] {
     const places = new Places<Use>();
-    return linked.flatMap(({ uses }) => uses).filter((use) => places.first(use.place, use) === use);
+    const own = linked.flatMap(({ uses }) => uses).filter((use) => places.first(use.place, use) === use);
+    const copiesOf = ({ place: { file, path, span } }: Use): Use[] =>
+      (this.copies().get({ file, path }) ?? []).map((copy) => ({ kind: "test", place: { ...copy, span } }));
+    return [...own, ...own.flatMap(copiesOf)];
   }
 
   /** Where a template reads a field of this name on a value whose concept is not known. */

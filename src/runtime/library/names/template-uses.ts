@@ -56,6 +56,11 @@ const FIELD_ARGUMENT: ReadonlyMap<string, number> = new Map(
     map: -1,
   }),
 );
+export function fieldArgumentOf({ name, args }: Pick<Applied, "name" | "args">): Expression | undefined {
+  const position = FIELD_ARGUMENT.get(name);
+  return position === undefined ? undefined : (args.named.get("attribute") ?? args.positional[position]);
+}
+
 const KEEP_THE_LIST = ["list", "reverse", "sort", "unique", "select", "reject", "selectattr", "rejectattr"];
 const PICK_AN_ITEM = ["first", "last", "random", "min", "max"];
 /** Macros that call each other can double the work at each level. */
@@ -235,8 +240,7 @@ class Walk {
     if (name === "attr") return this.quotedField(of, args.named.get("name") ?? args.positional[0]);
     if (name === "default" || name === "d") return anyOf([of, given]);
     const items = itemsOf(of);
-    const position = FIELD_ARGUMENT.get(name);
-    const named = position === undefined ? undefined : (args.named.get("attribute") ?? args.positional[position]);
+    const named = fieldArgumentOf({ name, args });
     const field = named && this.quotedField(items, named);
     if (KEEP_THE_LIST.includes(name)) return listOf(items);
     if (PICK_AN_ITEM.includes(name)) return items;

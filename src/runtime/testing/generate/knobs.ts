@@ -47,6 +47,9 @@ function numbersNear(marks: readonly number[], isWhole: boolean, facts: Facts | 
 
 const textsIn = (literals: readonly Literal[]): string[] => literals.filter((one) => typeof one === "string");
 
+/** An outcome such as `2-fr` is joined from several values. */
+const partsOf = (keys: readonly string[]): string[] => keys.flatMap((key) => key.split(/[^\p{L}\p{N}]+/u));
+
 function textsFor(word: string, clues: Clues): string[] {
   const { keys, filters } = clues;
   const [compared, all] = [clues.comparedWith(word), clues.literalsFor(word)];
@@ -54,9 +57,8 @@ function textsFor(word: string, clues: Clues): string[] {
   const sizes = numbersIn(compared).filter((size) => Number.isInteger(size) && size >= 0 && size < LONGEST_TEXT);
   const sized = unit ? sizes.flatMap((size) => [unit.repeat(size), unit.repeat(size + 1)]) : [];
   const named = keys.filter((key) => key !== "True" && key !== "False");
-  const parts = keys.flatMap((key) => key.split(/[^\p{L}\p{N}]+/u));
   const likeliest = compared.length > 0 ? textsIn(compared) : named;
-  return [...likeliest, OTHER_TEXT, ...sized, "", ...keys, ...textsIn(all), ...parts, textsIn(all).join(" ")];
+  return [...likeliest, OTHER_TEXT, ...sized, "", ...keys, ...textsIn(all), ...partsOf(keys), textsIn(all).join(" ")];
 }
 
 function datesFrom(literals: readonly Literal[]): string[] {
@@ -143,7 +145,8 @@ class KnobFinder {
 
   private plainValues(type: ValueType, word: string, facts: Facts | undefined): Json[] {
     const literals = this.clues.literalsFor(word);
-    const marks = numbersIn([...literals, ...this.clues.keys]);
+    const { keys } = this.clues;
+    const marks = numbersIn([...literals, ...keys, ...partsOf(keys)]);
     switch (type.kind) {
       case "boolean":
         return [true, false];

@@ -1,10 +1,9 @@
 import type { TomlTable, TomlValue } from "../../../schemas/toml.js";
-import { isStuff } from "../../dry-run/run.js";
 import type { Library, Pipe } from "../../library/model.js";
-import { stepsOf } from "../../library/steps.js";
 import { OUTPUT_FILENAME } from "../../library/templates.js";
 import type { SourceFile } from "../../text/source.js";
-import { readAssertion, untruthOf } from "../assertions.js";
+import { asToml } from "../cases.js";
+import { wiringOf } from "../expect-wiring.js";
 import { DEFAULT_MODEL, modelKeysOf } from "../expectations.js";
 import { nameOf } from "../names.js";
 import type { Performance } from "../perform.js";
@@ -18,21 +17,7 @@ function modelOf(pipe: Pipe): TomlValue {
   return Object.keys(keys).length === 0 ? DEFAULT_MODEL : keys;
 }
 
-/** What `steps` does not show of a controller: its bindings, and the counts that it asks for. */
-function assertionsOf(pipe: Pipe, { memory }: Performance): string[] {
-  const sources = stepsOf(pipe).flatMap(({ from, result, nb_output: count, multiple_output: many }) => {
-    const held = memory.get(result ?? "");
-    if (!isStuff(held) || result === "output") return [];
-    if (Array.isArray(held.content) && (count || many)) return [`${result} | length == ${held.content.length}`];
-    return from === undefined ? [] : [`${result} is defined`];
-  });
-  return sources.filter((source) => {
-    const assertion = readAssertion(source);
-    return typeof assertion !== "string" && !untruthOf(assertion, memory, new Set());
-  });
-}
-
-/** Writes what cases expect. Each model and each prompt is pinned once in a suite, by the first case that shows it. */
+/** Writes what cases expect. Each wiring, model and prompt is pinned once in a suite, by the first case that shows it. */
 export class Pins {
   private readonly pinned = new Set<Pipe>();
   private readonly domainPrompts = new Set<SourceFile>();
@@ -46,15 +31,14 @@ export class Pins {
   of(run: Performance): Record<string, TomlValue | undefined> {
     const name = (pipe: Pipe): string => nameOf(pipe, this.library);
     const fresh = [...run.visits.keys()].filter((pipe) => this.own.has(pipe) && !this.pinned.has(pipe));
-    // After a failure no result is left to assert on, so a later case may still pin a controller's.
-    for (const pipe of fresh) if (!run.failure || !pipe.wiring) this.pinned.add(pipe);
+    for (const pipe of fresh) this.pinned.add(pipe);
     const operators = fresh.filter(({ wiring }) => !wiring);
-    const assertions = [...new Set(fresh.flatMap((pipe) => assertionsOf(pipe, run)))];
+    const wirings = fresh.map((pipe) => [name(pipe), wiringOf(pipe, this.library)] as const);
     return {
       steps: run.steps.map(name),
       model_calls: BigInt(run.modelCalls),
       error: run.failure?.diagnostic.kind.code,
-      assert: assertions.length > 0 ? assertions : undefined,
+      wiring: tableOf(wirings.flatMap(([code, steps]) => (steps.length > 0 ? [[code, asToml(steps)]] : []))),
       models: tableOf(operators.filter(({ traits }) => traits.modelType).map((pipe) => [name(pipe), modelOf(pipe)])),
       prompts: tableOf(
         operators.flatMap((pipe) => {
