@@ -6,6 +6,7 @@ import { COMPARISONS, calculate } from "./operators.js";
 import { TESTS } from "./tests.js";
 import type { SilentMiss, Watcher } from "./types.js";
 import {
+  asKey,
   checkSize,
   describe,
   floatOf,
@@ -142,7 +143,7 @@ export class Evaluator {
       case "tuple":
         return new Series("tuple", node.items.map(of));
       case "dict":
-        return new Map(node.entries.map(([key, value]) => [unmarked(of(key)), of(value)]));
+        return new Map(node.entries.map(([key, value]) => [asKey(of(key)), of(value)]));
       case "attribute":
         return this.noted(
           this.partOf(of(node.of), (whole) => attributeOf(whole, node.name)),
@@ -164,7 +165,7 @@ export class Evaluator {
         return this.filteredValue(node, scope);
       case "test": {
         const test = TESTS.get(node.applied.name) ?? unavailable("test", node.applied);
-        return test(of(node.of), this.arguments(node.applied.args, scope)[0][0] ?? null);
+        return test(of(node.of), ...this.arguments(node.applied.args, scope));
       }
       case "unary": {
         const value = of(node.of);

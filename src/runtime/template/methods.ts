@@ -3,7 +3,9 @@ import { fail, TemplateError } from "./fault.js";
 import { braceFormat, formatMoment, momentParts, pad } from "./format.js";
 import { equal } from "./operators.js";
 import { joinWithin } from "./print.js";
+import { argumentsFor, NO_ARGUMENTS, ONE_ARGUMENT, type Signature } from "./signatures.js";
 import {
+  asKey,
   callable,
   checkSize,
   type Dict,
@@ -20,7 +22,15 @@ import {
   type Value,
 } from "./value.js";
 
-type Methods<Self> = Readonly<Record<string, (self: Self, args: readonly Value[], named: Named) => Value>>;
+type Method<Self> = (self: Self, args: readonly Value[], named: Named) => Value;
+
+/** A method that stands alone takes no argument. */
+type Methods<Self> = Readonly<Record<string, Method<Self> | readonly [Signature | "any", Method<Self>]>>;
+
+const MARKS: Signature = { least: 0, most: 1 };
+const SPLIT: Signature = { least: 0, most: 2, keywords: ["sep", "maxsplit"] };
+const WITH_FILL: Signature = { least: 1, most: 2 };
+const WITH_BOUNDS: Signature = { least: 1, most: 3 };
 
 export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1).toLowerCase();
 
@@ -67,8 +77,7 @@ function splitAtSpaces(text: string, most: number, fromEnd: boolean): string[] {
     : [...texts.slice(0, most), text.slice(rest.index)];
 }
 
-function split(text: string, args: readonly Value[], named: Named, fromEnd: boolean): Value[] {
-  const [separator = named.get("sep") ?? null, limit = named.get("maxsplit")] = args;
+function split(text: string, [separator = null, limit]: readonly Value[], fromEnd: boolean): Value[] {
   const most = integerOf(limit, -1);
   if (separator === null) return splitAtSpaces(text, most, fromEnd);
   const mark = separatorOf(separator);
@@ -108,37 +117,63 @@ const TEXT_METHODS: Methods<string> = {
   title: titled,
   swapcase: (text) =>
     text.replace(/\p{L}/gu, (letter) => (/\p{Lu}/u.test(letter) ? letter.toLowerCase() : letter.toUpperCase())),
-  strip: (text, [marks]) => strip(text, marks, "both"),
-  lstrip: (text, [marks]) => strip(text, marks, "start"),
-  rstrip: (text, [marks]) => strip(text, marks, "end"),
-  split: (text, args, named) => split(text, args, named, false),
-  rsplit: (text, args, named) => split(text, args, named, true),
-  splitlines: (text, [keepsEnds = false]) => splitLines(text, isTrue(keepsEnds)),
-  partition: (text, [mark]) => partition(text, separatorOf(mark), text.indexOf(stringOf(mark)), false),
-  rpartition: (text, [mark]) => partition(text, separatorOf(mark), text.lastIndexOf(stringOf(mark)), true),
-  startswith: (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).startsWith(affix)),
-  endswith: (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).endsWith(affix)),
-  removeprefix: (text, [affix]) => (text.startsWith(stringOf(affix)) ? text.slice(stringOf(affix).length) : text),
-  removesuffix: (text, [affix]) =>
-    text.endsWith(stringOf(affix)) ? text.slice(0, text.length - stringOf(affix).length) : text,
-  replace: (text, [old, fresh, most]) => replace(text, stringOf(old), stringOf(fresh), integerOf(most, -1)),
-  join: (text, [items = null]) => joinWithin(itemsOf(items), text, stringOf),
-  format: braceFormat,
-  find: (text, args) => BigInt(search(text, args, "indexOf")),
-  rfind: (text, args) => BigInt(search(text, args, "lastIndexOf")),
-  index: (text, args) => found(search(text, args, "indexOf")),
-  rindex: (text, args) => found(search(text, args, "lastIndexOf")),
-  count: (text, [part, ...bounds]) => {
-    const within = between(text, bounds);
-    return BigInt(part === "" ? [...within].length + 1 : within.split(stringOf(part)).length - 1);
-  },
-  center: (text, [width, fill = " "]) => center(text, integerOf(width), stringOf(fill).charAt(0)),
-  ljust: (text, [width, fill = " "]) => pad(text, integerOf(width), "<", stringOf(fill).charAt(0)),
-  rjust: (text, [width, fill = " "]) => pad(text, integerOf(width), ">", stringOf(fill).charAt(0)),
-  zfill: (text, [width]) => {
-    const sign = /^[+-]?/.exec(text)?.[0] ?? "";
-    return sign + pad(text.slice(sign.length), integerOf(width) - sign.length, ">", "0");
-  },
+  strip: [MARKS, (text, [marks]) => strip(text, marks, "both")],
+  lstrip: [MARKS, (text, [marks]) => strip(text, marks, "start")],
+  rstrip: [MARKS, (text, [marks]) => strip(text, marks, "end")],
+  split: [SPLIT, (text, args) => split(text, args, false)],
+  rsplit: [SPLIT, (text, args) => split(text, args, true)],
+  splitlines: [
+    { least: 0, most: 1, keywords: ["keepends"] },
+    (text, [keepsEnds = false]) => splitLines(text, isTrue(keepsEnds)),
+  ],
+  partition: [ONE_ARGUMENT, (text, [mark]) => partition(text, separatorOf(mark), text.indexOf(stringOf(mark)), false)],
+  rpartition: [
+    ONE_ARGUMENT,
+    (text, [mark]) => partition(text, separatorOf(mark), text.lastIndexOf(stringOf(mark)), true),
+  ],
+  startswith: [
+    WITH_BOUNDS,
+    (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).startsWith(affix)),
+  ],
+  endswith: [
+    WITH_BOUNDS,
+    (text, [given, ...bounds]) => affixes(given).some((affix) => between(text, bounds).endsWith(affix)),
+  ],
+  removeprefix: [
+    ONE_ARGUMENT,
+    (text, [affix]) => (text.startsWith(stringOf(affix)) ? text.slice(stringOf(affix).length) : text),
+  ],
+  removesuffix: [
+    ONE_ARGUMENT,
+    (text, [affix]) => (text.endsWith(stringOf(affix)) ? text.slice(0, text.length - stringOf(affix).length) : text),
+  ],
+  replace: [
+    { least: 2, most: 3 },
+    (text, [old, fresh, most]) => replace(text, stringOf(old), stringOf(fresh), integerOf(most, -1)),
+  ],
+  join: [ONE_ARGUMENT, (text, [items = null]) => joinWithin(itemsOf(items), text, stringOf)],
+  format: ["any", braceFormat],
+  find: [WITH_BOUNDS, (text, args) => BigInt(search(text, args, "indexOf"))],
+  rfind: [WITH_BOUNDS, (text, args) => BigInt(search(text, args, "lastIndexOf"))],
+  index: [WITH_BOUNDS, (text, args) => found(search(text, args, "indexOf"))],
+  rindex: [WITH_BOUNDS, (text, args) => found(search(text, args, "lastIndexOf"))],
+  count: [
+    WITH_BOUNDS,
+    (text, [part, ...bounds]) => {
+      const within = between(text, bounds);
+      return BigInt(part === "" ? [...within].length + 1 : within.split(stringOf(part)).length - 1);
+    },
+  ],
+  center: [WITH_FILL, (text, [width, fill = " "]) => center(text, integerOf(width), stringOf(fill).charAt(0))],
+  ljust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), "<", stringOf(fill).charAt(0))],
+  rjust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), ">", stringOf(fill).charAt(0))],
+  zfill: [
+    ONE_ARGUMENT,
+    (text, [width]) => {
+      const sign = /^[+-]?/.exec(text)?.[0] ?? "";
+      return sign + pad(text.slice(sign.length), integerOf(width) - sign.length, ">", "0");
+    },
+  ],
   isascii: (text) => /^\p{ASCII}*$/u.test(text),
   istitle: (text) => /\p{Lu}/u.test(text) && text === titled(text),
   isdigit: (text) => /^\p{Nd}+$/u.test(text),
@@ -152,8 +187,8 @@ const TEXT_METHODS: Methods<string> = {
 };
 
 const LIST_METHODS: Methods<readonly Value[]> = {
-  count: (items, [sought = null]) => BigInt(items.filter((item) => equal(item, sought)).length),
-  index: (items, [sought = null]) => found(items.findIndex((item) => equal(item, sought))),
+  count: [ONE_ARGUMENT, (items, [sought = null]) => BigInt(items.filter((item) => equal(item, sought)).length)],
+  index: [WITH_BOUNDS, (items, [sought = null]) => found(items.findIndex((item) => equal(item, sought)))],
   copy: (items) => items,
 };
 
@@ -165,12 +200,15 @@ const DICT_METHODS: Methods<Dict> = {
     ),
   keys: (dict) => new Series("view", [...dict.keys()]),
   values: (dict) => new Series("view", [...dict.values()]),
-  get: (dict, [key = null, fallback = null]) => (dict.has(key) ? (dict.get(key) ?? null) : fallback),
+  get: [
+    { least: 1, most: 2 },
+    (dict, [key = null, fallback = null]) => (dict.has(asKey(key)) ? (dict.get(key) ?? null) : fallback),
+  ],
   copy: (dict) => dict,
 };
 
 const TIME_METHODS: Methods<Moment> = {
-  strftime: (moment, [pattern]) => formatMoment(moment, stringOf(pattern)),
+  strftime: [{ ...ONE_ARGUMENT, keywords: ["format"] }, (moment, [pattern]) => formatMoment(moment, stringOf(pattern))],
   isoformat: ({ iso }) => iso,
 };
 
@@ -181,10 +219,14 @@ const DATE_METHODS: Methods<Moment> = {
 };
 
 const MOMENT_METHODS: Readonly<Record<Moment["kind"], Methods<Moment>>> = {
-  time: TIME_METHODS,
+  time: { ...TIME_METHODS, isoformat: [{ least: 0, most: 1, keywords: ["timespec"] }, ({ iso }) => iso] },
   date: DATE_METHODS,
   datetime: {
     ...DATE_METHODS,
+    isoformat: [
+      { least: 0, most: 2, keywords: ["sep", "timespec"] },
+      ({ iso }, [mark]) => iso.replace("T", () => stringOf(mark ?? "T")),
+    ],
     date: (moment) => new Moment("date", formatMoment(moment, "%F")),
     time: (moment) => new Moment("time", formatMoment(moment, "%T")),
   },
@@ -208,8 +250,12 @@ function bind<Self>(
   refused: readonly string[] = [],
 ): Value | undefined {
   if (refused.includes(name)) return refusedMethod(name);
-  const method = Object.hasOwn(methods, name) ? methods[name] : undefined;
-  return method && callable((args, named) => method(self, args, named));
+  const entry = Object.hasOwn(methods, name) ? methods[name] : undefined;
+  if (!entry) return undefined;
+  const [signature, method] = typeof entry === "function" ? [NO_ARGUMENTS, entry] : entry;
+  return callable((args, named) =>
+    method(self, signature === "any" ? args : argumentsFor(`${name}()`, signature, args, named), named),
+  );
 }
 
 /** What Python's plain values have as attributes. Only these tables are looked in, never a JavaScript object. */

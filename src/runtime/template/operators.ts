@@ -4,6 +4,7 @@ import { fail, TemplateError } from "./fault.js";
 import { percentFormat } from "./format.js";
 import { checkDepth, escaped, textOf } from "./print.js";
 import {
+  asKey,
   checkSize,
   describe,
   Input,
@@ -70,6 +71,7 @@ function contains(holder: Value, sought: Value): boolean {
     return typeof item === "string" && (Array.isArray(content) ? item === "items" : content.fields.has(item));
   }
   if (within instanceof Series && within.kind === "lazy") return refuse(`'in' cannot search ${describe(within)}`);
+  if (isDict(within)) asKey(item);
   return itemsOf(within).some((candidate) => equal(candidate, item));
 }
 

@@ -1,8 +1,29 @@
 import { COMPARISONS, calculate, equal } from "./operators.js";
 import { textOf } from "./print.js";
-import { hasLength, Instance, isDict, isIterable, Markup, numberOf, Undefined, unmarked, type Value } from "./value.js";
+import { argumentsFor, NO_ARGUMENTS, ONE_ARGUMENT, type Signature } from "./signatures.js";
+import {
+  hasLength,
+  Instance,
+  isDict,
+  isIterable,
+  Markup,
+  type Named,
+  numberOf,
+  Undefined,
+  unmarked,
+  type Value,
+} from "./value.js";
 
-export type Test = (value: Value, other: Value) => boolean;
+export type Test = (value: Value, positional: readonly Value[], named: Named) => boolean;
+type Check = (value: Value, other: Value) => boolean;
+
+function row(name: string, signature: Signature, check: Check): [string, Test] {
+  const test: Test = (value, positional, named) => {
+    const [other = null] = argumentsFor(`the test '${name}'`, signature, positional, named);
+    return check(value, other);
+  };
+  return [name, test];
+}
 
 const leaves = (value: Value, divisor: Value, rest: bigint): boolean => equal(calculate("%", value, divisor), rest);
 
@@ -18,7 +39,7 @@ const COMPARISON_NAMES = {
 
 /** What may follow `is`. */
 export const TESTS: ReadonlyMap<string, Test> = new Map([
-  ...Object.entries<Test>({
+  ...Object.entries<Check>({
     defined: (value) => !(value instanceof Undefined),
     undefined: (value) => value instanceof Undefined,
     none: (value) => value === null,
@@ -34,14 +55,14 @@ export const TESTS: ReadonlyMap<string, Test> = new Map([
     iterable: isIterable,
     sequence: hasLength,
     callable: (value) => value instanceof Instance && value.call !== undefined,
-    sameas: (value, other) => value === other,
     odd: (value) => leaves(value, 2n, 1n),
     even: (value) => leaves(value, 2n, 0n),
-    divisibleby: (value, divisor) => leaves(value, divisor, 0n),
     lower: (value) => /\p{Ll}/u.test(textOf(value)) && !/\p{Lu}/u.test(textOf(value)),
     upper: (value) => /\p{Lu}/u.test(textOf(value)) && !/\p{Ll}/u.test(textOf(value)),
-  }),
+  }).map(([name, check]) => row(name, NO_ARGUMENTS, check)),
+  row("sameas", { ...ONE_ARGUMENT, keywords: ["other"] }, (value, other) => value === other),
+  row("divisibleby", { ...ONE_ARGUMENT, keywords: ["num"] }, (value, divisor) => leaves(value, divisor, 0n)),
   ...Object.entries(COMPARISON_NAMES).flatMap(([operator, names]) =>
-    [operator, ...names].map((name): [string, Test] => [name, COMPARISONS[operator] as Test]),
+    [operator, ...names].map((name) => row(name, ONE_ARGUMENT, COMPARISONS[operator] as Check)),
   ),
 ]);

@@ -95,6 +95,14 @@ export function refuse(reason: string, ...values: Value[]): never {
   return fail(field === undefined ? reason : `${reason}; read one of its fields, such as .${field}`);
 }
 
+/** What a dict or a set may be asked for. Python has no hash for a value that can change. */
+export function asKey(given: Value): Value {
+  const value = unmarked(given);
+  if (isTuple(value)) for (const item of value.items) asKey(item);
+  const canChange = isList(value) || isDict(value) || value instanceof Content;
+  return canChange ? refuse(`${describe(value)} cannot be a key, or be told apart by 'unique'`, value) : value;
+}
+
 export function checkSize(size: number): void {
   if (size > LIMITS.renderedCharacters) throw new TemplateError("limit", "it makes more than the limit of 1 MiB");
 }

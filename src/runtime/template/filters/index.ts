@@ -22,10 +22,11 @@ function formatted(value: Value, format: TextFormat): Value {
 }
 
 /** It takes the place of Jinja's own `format`, so `"%d"|format(n)` is refused. */
-const format: Filter = (value, [first], named, { textFormat = "plain" }) => {
-  const wanted = first ?? named.get("text_format") ?? textFormat;
+const format: Filter = (value, positional, named, { textFormat = "plain" }) => {
+  const wanted = positional[0] ?? named.get("text_format") ?? textFormat;
   const known = FORMATS.find((name) => name === wanted);
-  if (known) return formatted(value, known);
+  const hasSpare = positional.length + named.size > 1 || (named.size > 0 && !named.has("text_format"));
+  if (known && !hasSpare) return formatted(value, known);
   const reason = `the filter 'format' takes ${FORMATS.join(", ")} or nothing here; to format a number, write "%.2f" % x`;
   throw new TemplateError("unavailable", reason);
 };

@@ -4,6 +4,7 @@ import { calculate, equal, order } from "../operators.js";
 import { joinWithin, represent, textOf } from "../print.js";
 import { TESTS } from "../tests.js";
 import {
+  asKey,
   checkSize,
   type Dict,
   describe,
@@ -70,13 +71,15 @@ const extreme = (reverse: boolean): Filter =>
   );
 
 function selection(keeps: boolean, byAttribute: boolean): Filter {
-  return (value, positional) => {
-    const [attribute = fail("the filter needs an attribute's name"), name, other = null] = byAttribute
+  return (value, positional, named) => {
+    const [attribute = fail("the filter needs an attribute's name"), name, ...others] = byAttribute
       ? positional
       : [null, ...positional];
     const test =
       name === undefined ? isTrue : (TESTS.get(stringOf(name)) ?? fail(`there is no test '${textOf(name)}'`));
-    return lazy(isTrue(value) ? itemsOf(value).filter((item) => test(pathOf(item, attribute), other) === keeps) : []);
+    return lazy(
+      isTrue(value) ? itemsOf(value).filter((item) => test(pathOf(item, attribute), others, named) === keeps) : [],
+    );
   };
 }
 
@@ -137,7 +140,7 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
   unique: filter({ case_sensitive: false, attribute: null }, (value, args) => {
     const seen = new Set<string>();
     const isNew = (item: Value): boolean => {
-      const key = keyOf(item, args.attribute, args.case_sensitive);
+      const key = asKey(keyOf(item, args.attribute, args.case_sensitive));
       return seen.size < seen.add(represent(asInteger(key))).size;
     };
     return stream(itemsOf(value).filter(isNew));
