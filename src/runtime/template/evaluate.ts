@@ -105,6 +105,7 @@ export class Evaluator {
     const named = new Map([...args.named].map(([name, node]) => [name, this.value(node, scope)]));
     const more = args.spreadNamed && this.value(args.spreadNamed, scope);
     if (isDict(more)) for (const [name, value] of more) named.set(stringOf(name), value);
+    else if (more !== undefined) refuse(`** needs a dict, and is given ${describe(more)}`, more);
     return [args.spread ? [...positional, ...itemsOf(this.value(args.spread, scope))] : positional, named];
   }
 

@@ -110,11 +110,14 @@ export function truncated(value: number): bigint {
 /** Python's `text.format(…)`, without attributes in its fields. */
 export function braceFormat(text: string, positional: readonly Value[], named: Named): string {
   let next = 0;
+  let isNumbered = false;
   return joinWithin(text.split(BRACE_FIELD).entries(), "", ([index, part]) => {
     if (index % 2 === 0) return part;
     if (part === "{{" || part === "}}") return part.charAt(0);
     const [, name = "", conversion, specifier = ""] =
       /^\{([^!:]*)(?:!([rsa]))?(?::(.*))?\}$/s.exec(part) ?? fail(`'${part}' is not a format`);
+    isNumbered ||= /^\d+$/.test(name);
+    if (isNumbered && (name === "" || next > 0)) fail("a format mixes {} with numbered fields");
     const value = /^\d*$/.test(name) ? positional[name === "" ? next++ : Number(name)] : named.get(name);
     if (value === undefined) return fail(`'${part}' has no value to format`);
     return formatted(conversion === "s" ? textOf(value) : conversion ? represent(value) : value, specifier);

@@ -1,10 +1,23 @@
 import { LIMITS } from "../limits.js";
 import { fail } from "./fault.js";
-import { type Call, callable, checkSize, Instance, integerOf, isDict, pairsOf, stringOf, type Value } from "./value.js";
+import { argumentsFor } from "./signatures.js";
+import {
+  type Call,
+  callable,
+  checkSize,
+  Instance,
+  integerOf,
+  isDict,
+  type Named,
+  pairsOf,
+  stringOf,
+  type Value,
+} from "./value.js";
 
 const FILLER = "Lorem ipsum dolor sit amet.\n\n";
 
-function range(args: readonly Value[]): Value {
+function range(positional: readonly Value[], named: Named): Value {
+  const args = argumentsFor("range()", { least: 1, most: 3 }, positional, named);
   const [start, stop] = args.length > 1 ? [integerOf(args[0]), integerOf(args[1])] : [0, integerOf(args[0])];
   const step = integerOf(args[2], 1) || fail("a range's step is zero");
   const length = Math.max(0, Math.ceil((stop - start) / step));
@@ -13,6 +26,7 @@ function range(args: readonly Value[]): Value {
 }
 
 function cycler(items: readonly Value[]): Value {
+  if (items.length === 0) fail("cycler() needs at least one item");
   let at = 0;
   const attributes = new Map<string, Value>([["current", items[0] ?? null]]);
   const moveTo = (next: number): Value => {
@@ -44,7 +58,8 @@ const FUNCTIONS: Readonly<Record<string, Call>> = {
     const given = isDict(first) ? [...first].map(([key, value]) => [stringOf(key), value] as const) : [];
     return new Instance("namespace", new Map([...given, ...named]));
   },
-  joiner: ([separator = ", "]) => {
+  joiner: (positional, named) => {
+    const [separator = ", "] = argumentsFor("joiner()", { least: 0, most: 1, keywords: ["sep"] }, positional, named);
     let calls = 0;
     return callable(() => (calls++ === 0 ? "" : separator));
   },

@@ -58,6 +58,9 @@ export function center(text: string, width: number, fill = " "): string {
   return pad(leans ? fill + text : text, width, "^", fill);
 }
 
+const fillOf = (given: Value): string =>
+  [...stringOf(given)].length === 1 ? stringOf(given) : fail("the fill must be one character");
+
 const separatorOf = (given: Value | undefined): string =>
   stringOf(given) || fail("text cannot be split at an empty string");
 
@@ -164,9 +167,9 @@ const TEXT_METHODS: Methods<string> = {
       return BigInt(part === "" ? [...within].length + 1 : within.split(stringOf(part)).length - 1);
     },
   ],
-  center: [WITH_FILL, (text, [width, fill = " "]) => center(text, integerOf(width), stringOf(fill).charAt(0))],
-  ljust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), "<", stringOf(fill).charAt(0))],
-  rjust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), ">", stringOf(fill).charAt(0))],
+  center: [WITH_FILL, (text, [width, fill = " "]) => center(text, integerOf(width), fillOf(fill))],
+  ljust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), "<", fillOf(fill))],
+  rjust: [WITH_FILL, (text, [width, fill = " "]) => pad(text, integerOf(width), ">", fillOf(fill))],
   zfill: [
     ONE_ARGUMENT,
     (text, [width]) => {
@@ -206,6 +209,8 @@ const DICT_METHODS: Methods<Dict> = {
   ],
   copy: (dict) => dict,
 };
+
+const FLOAT_METHODS: Methods<number> = { is_integer: Number.isInteger };
 
 const TIME_METHODS: Methods<Moment> = {
   strftime: [{ ...ONE_ARGUMENT, keywords: ["format"] }, (moment, [pattern]) => formatMoment(moment, stringOf(pattern))],
@@ -261,6 +266,7 @@ function bind<Self>(
 /** What Python's plain values have as attributes. Only these tables are looked in, never a JavaScript object. */
 export function builtInAttribute(value: Value, name: string): Value | undefined {
   if (typeof value === "string") return bind(TEXT_METHODS, value, name);
+  if (typeof value === "number") return bind(FLOAT_METHODS, value, name);
   if (isList(value)) return bind(LIST_METHODS, value, name, LIST_CHANGES);
   if (isTuple(value) && name !== "copy") return bind(LIST_METHODS, value.items, name);
   if (isDict(value)) return bind(DICT_METHODS, value, name, DICT_CHANGES);

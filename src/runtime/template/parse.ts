@@ -5,6 +5,8 @@ import { TokenStream } from "./token-stream.js";
 
 class Parser {
   private readonly expressions: ExpressionParser;
+  private readonly blockNames = new Set<string>();
+  private openLoops = 0;
 
   constructor(private readonly tokens: TokenStream) {
     this.expressions = new ExpressionParser(tokens);
@@ -89,6 +91,8 @@ class Parser {
 
   private target(): Target {
     const one = (): Target => {
+      if (this.openLoops > 0 && this.tokens.sees("loop"))
+        this.tokens.refuse("'loop' is the loop's own name, and cannot be set");
       if (!this.tokens.skip("(")) return this.name();
       const inner = this.tokens.nested(() => this.target());
       this.tokens.expect(")");
@@ -114,14 +118,16 @@ class Parser {
   }
 
   private for(tag: Token): Statement {
+    this.openLoops++;
     const target = this.target();
-    if (target === "loop") this.tokens.refuse("'loop' is the loop's own name, and cannot be its item's", tag);
     this.tokens.expect("in");
     const over = this.expressions.sequence(() => this.expressions.or());
     const filter = this.tokens.skip("if") ? this.expressions.expression() : undefined;
     const recursive = this.tokens.skip("recursive");
     const body = this.block(tag, "else", "endfor");
-    return { kind: "for", target, over, filter, recursive, body, otherwise: this.otherwise(tag) };
+    const otherwise = this.otherwise(tag);
+    this.openLoops--;
+    return { kind: "for", target, over, filter, recursive, body, otherwise };
   }
 
   private set(tag: Token): Statement {
@@ -158,6 +164,7 @@ class Parser {
     while (!this.tokens.skip(")")) {
       if (parameters.size > 0) this.tokens.expect(",");
       const name = this.name();
+      if (parameters.has(name)) this.tokens.refuse(`there are two parameters named '${name}'`);
       if (this.tokens.skip("=")) defaults = true;
       else if (defaults) this.tokens.refuse("a parameter with no default follows one with a default");
       parameters.set(name, defaults ? this.expressions.expression() : undefined);
@@ -175,6 +182,8 @@ class Parser {
   /** With no template to extend, a block is only a scope. */
   private namedBlock(tag: Token): Statement {
     const name = this.name();
+    if (this.blockNames.has(name)) this.tokens.refuse(`there are two blocks named '${name}'`, tag);
+    this.blockNames.add(name);
     this.tokens.skip("scoped");
     const body = this.wholeBlock(tag);
     this.tokens.skip(name);

@@ -43,6 +43,16 @@ refuses(
     { a: prompting({ s: "Score" }, "{{ '%d' | format(s.points) }}") },
   ],
   [
+    "Jinja's own format filter, with its values by name",
+    ["template_invalid at pipe.a.prompt: format"],
+    { a: prompting({ s: "Score" }, "{{ '%(n)d' | format(n=s.points) }}") },
+  ],
+  [
+    "unique on whole records",
+    ["template_render_failed at pipe.a.prompt: unique"],
+    { a: prompting({ c: "Card[]" }, "{{ c | unique | list | length }}") },
+  ],
+  [
     "tag in an expression, under an if",
     ["template_invalid at pipe.a.template.template"],
     { a: template({ t: "Text?" }, { category: "expression", template: "@?t" }) },

@@ -177,6 +177,8 @@ export const LIST_FILTERS: Readonly<Record<string, Filter>> = {
       return lazy(items.map((item) => apply(item, rest, named, context)));
     }
     const attribute = named.get("attribute") ?? fail("map needs a filter's name or an attribute");
+    const spare = [...named.keys()].find((key) => key !== "attribute" && key !== "default");
+    if (spare !== undefined && items.length > 0) fail(`the filter has no argument '${spare}'`);
     return lazy(items.map((item) => pathOf(item, attribute, named.get("default"))));
   },
 };

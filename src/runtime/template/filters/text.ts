@@ -151,8 +151,11 @@ export const TEXT_FILTERS: Readonly<Record<string, Filter>> = {
     );
   }),
   urlencode: filter({}, urlencode),
-  urlize: (value) =>
-    new Markup(escaped(value).text.replace(/https?:\/\/[^\s&]*[^\s&.,)]/g, '<a href="$&" rel="noopener">$&</a>')),
+  urlize: filter(
+    { trim_url_limit: null, nofollow: false, target: null, rel: null, extra_schemes: null },
+    (value) =>
+      new Markup(escaped(value).text.replace(/https?:\/\/[^\s&]*[^\s&.,)]/g, '<a href="$&" rel="noopener">$&</a>')),
+  ),
   xmlattr: filter({ autospace: true }, (value, { autospace }) => {
     if (!isDict(value)) return refuse(`xmlattr cannot take ${describe(value)}`, value);
     const set = [...value].filter(([, item]) => item !== null && !(item instanceof Undefined));
