@@ -1,4 +1,5 @@
 // Command lines that the documents of mthds, mthds-agent and pipelex give, with mthds-mcp as the program.
+import { readFileSync } from "node:fs";
 import { execa } from "execa";
 import { expect, it } from "vitest";
 import { bundle, llm, manifest, operator, TEXT, template } from "../support/methods.js";
@@ -148,6 +149,15 @@ it.each([
 ])("%s says what to type", async (line, words) => {
   const { exitCode, said } = await shell(line);
   expect([exitCode, JSON.parse(said).hint]).toEqual([2, expect.stringContaining(words)]);
+});
+
+it("the manual names every command", async () => {
+  const commands = [...JSON.parse((await shell("--help")).said).matchAll(/^ {2}([a-z]+) {2}/gm)].map(
+    ([, name]) => name,
+  );
+  const [table] = /^\| Command \|.*?\n\n/ms.exec(readFileSync("docs/command-line.md", "utf8"));
+  expect(commands).toContain("fmt");
+  expect(commands.filter((name) => !new RegExp(`\`${name}[ \`]`).test(table))).toEqual([]);
 });
 
 it("a path wins over a pipe of its name, and a word that is neither is a missing path", async () => {
