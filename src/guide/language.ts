@@ -59,7 +59,7 @@ ${writeCall(FIRST_METHOD)}
 \`\`\`
 
 ## Concepts
-A concept has \`refines\` (one parent) or a \`structure\`. A field is a description (required text), or has \`description\`, \`required\` (default false) and either \`choices\` or a \`type\`: text, integer, number, boolean, date, datetime, time; concept, with \`concept_ref\`; list, with \`item_type\` (if concept, also \`item_concept_ref\`). Never name a field \`date\` or \`time\`. Natives need no spec: Text, Number, YesNo, Document, Image, Page, Html, JSON and others.
+A concept has \`refines\` (one parent) or a \`structure\`. A field is a description (required text), or has \`description\`, \`required\` (default false) and either \`choices\` or a \`type\`: text, integer, number, boolean, date, datetime, time; concept, with \`concept_ref\`; list, with \`item_type\` (if concept, also \`item_concept_ref\`). Never name a field after its type, as \`date\`. Natives need no spec: Text, Number, YesNo, Document, Image, Page, Html, JSON and others.
 
 \`X[]\` is a list, \`X[3]\` exactly three, and \`X?\` may be absent. A pipe is skipped if a plain input is absent.
 
@@ -71,7 +71,9 @@ A concept has \`refines\` (one parent) or a \`structure\`. A field is a descript
 - PipeSequence: \`steps\`. It outputs what the last gives. The step \`{from: 'x.field', result}\` binds a field.
 - PipeParallel: \`branches\` of \`{pipe, result}\`, the output Composite, and \`add_each_output: true\` for later steps to read each.
 - PipeCondition: \`expression\` (as \`ticket.team\`), \`outcomes\` (its text → a pipe; a boolean is \`True\` or \`False\`) and \`default_outcome\` (a pipe, \`fail\`, or \`continue\`, which needs \`?\` on the output).
-- Also PipeBatch, PipeJudge, PipeSearch, PipeImgGen, PipeStructure, PipeDocGen.
+- PipeBatch: \`branch_pipe_code\`, \`input_list_name\`, \`input_item_name\`. A step can batch by itself, as above.
+- PipeSearch (gives SearchResult), PipeImgGen (Image): \`prompt\`. PipeDocGen (Document): \`format: 'pdf'\`. PipeStructure makes a structure of one Text.
+- PipeJudge (YesNo): \`prompt\`, \`question\`, \`model: '@default-judgment'\`.
 
 Pipes find inputs by name: a step's \`result\` is the name of the input that reads it. A controller declares exactly the inputs that its pipes need and no earlier step gives. A step that calls a sequence needs the \`result\` of that sequence's last step.
 

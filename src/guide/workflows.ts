@@ -32,7 +32,7 @@ ${MODES}
 
 - **One piece at a time** is better where the user wants to approve each, or one spec keeps failing: \`concept\` and \`pipe\` check one spec and give its TOML, which \`assemble\` takes as \`concepts\` and \`pipes\`.
 - **Past some twenty pipes**, assemble a file at a time (the recipe \`files\`), or add specs with \`merge\`.
-- **To call another package**, call \`package\` with \`vendor\` and its folder as \`local_path\`. It says how to name the pipes.`;
+- **To call another package**, call \`package\` with \`vendor\` and, as \`local_path\`, the way from the method to its folder. It says how to name the pipes.`;
 
 const EDIT = `# Edit a method
 

@@ -12,7 +12,9 @@ it("an agent builds a method of every pipe type from what the server tells it", 
   const { client, call } = await connect(own);
   const { resources } = await client.listResources();
   const pages = await Promise.all(
-    resources.map(async ({ uri }) => (await client.readResource({ uri })).contents[0].text),
+    resources
+      .filter(({ name }) => name.startsWith("pipes/"))
+      .map(async ({ uri }) => (await client.readResource({ uri })).contents[0].text),
   );
   const specs = pages.flatMap((page) => blocks(page, "json"));
   expect(specs).toHaveLength(13);
@@ -49,7 +51,7 @@ it("an agent builds a method of every pipe type from what the server tells it", 
   }
 });
 
-it("the prompts carry the request, both modes and an example that validates", async () => {
+it("the prompts carry the request, both modes, and the steps that the guide tool gives", async () => {
   const { client, call } = await connect(project());
   const { prompts } = await client.listPrompts();
   expect(prompts.map(({ name }) => name)).toEqual(["build", "edit", "fix", "inputs"]);
@@ -60,10 +62,11 @@ it("the prompts carry the request, both modes and an example that validates", as
     ),
   );
   for (const text of texts) expect(text).toMatch(/Automatic.*Interactive.*Sort mail/s);
-  const examples = texts.flatMap((text) => blocks(text, "toml"));
-  expect(examples).toHaveLength(2);
-  for (const content of examples)
-    expect(await call("validate", { content })).toMatchObject({ is_valid: true, warnings: [] });
+  for (const [index, { name }] of prompts.entries())
+    expect(texts[index]).toBe(`${(await call("guide", { topics: [name] })).text}\n\nThe user's request: Sort mail`);
+  expect((await client.readResource({ uri: "mthds://guide" })).contents[0].text.trimEnd()).toBe(
+    (await call("guide", {})).text,
+  );
 });
 
 it("fifty calls at once on one file lose no edit", async () => {

@@ -4,7 +4,7 @@ import { INSTRUCTIONS } from "../../src/guide/instructions.js";
 import { RECIPES } from "../../src/guide/recipes.js";
 import { TOPICS } from "../../src/guide/topics.js";
 import { WORKFLOWS } from "../../src/guide/workflows.js";
-import { PIPE_TYPES } from "../../src/schemas/pipe.js";
+import { PIPE_SHAPES, PIPE_TYPES } from "../../src/schemas/pipe.js";
 import { guideTool } from "../../src/tools/guide.js";
 import { loadTools, TOOL_NAMES } from "../../src/tools/table.js";
 import { inline, project, tool, warningTypes } from "../support/project.js";
@@ -24,6 +24,17 @@ it("the language's example is a call that builds a method, which runs", async ()
   const mock_outputs = { read_mail: { summary: "Charged twice", team: "billing" } };
   const { output } = await call("run", { path: "feedback", inputs: { mails: ["a"] }, mock_outputs });
   expect(output.content.text).toBe("billing: Charged twice\n");
+});
+
+it("the language names each key that a type of pipe needs, as a refused spec costs a second call with them all", async () => {
+  const lines = (await page()).split("\n");
+  for (const type of PIPE_TYPES) {
+    const line = lines.find((one) => one.startsWith("- ") && one.includes(type));
+    const needed = Object.entries(PIPE_SHAPES[type]).filter(([, schema]) => !schema.isOptional());
+    expect(line, type).toBeDefined();
+    for (const [key] of needed)
+      if (!["type", "description", "output"].includes(key)) expect(line).toContain(`\`${key}`);
+  }
 });
 
 it("the language leaves room for a method and a recipe in 12,000 characters", async () => {

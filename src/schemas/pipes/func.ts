@@ -29,7 +29,7 @@ export const funcPipe = definePipe(shape, {
   describesOutput: false,
   mainKeys: "function_name",
   summary:
-    "Calls Python in the method's folder: `funcs.text.shout` is in `funcs/text.py`, written as `@pipe_func()` `def shout(working_memory: WorkingMemory) -> TextContent`. It is read here, and never run.",
+    "Calls Python in the method's folder: `funcs.text.shout` is in `funcs/text.py`, written as `@pipe_func()` `def shout(working_memory: WorkingMemory) -> TextContent`. It is read here, and never run. The recipe `python` has a whole file.",
   example: {
     pipe_code: "shout",
     description: "Put a text in capitals",
