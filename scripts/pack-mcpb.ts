@@ -24,7 +24,7 @@ function unbundledLibraries(): Set<string> {
     .filter((name) => name.endsWith(".cjs"))
     .map((name) => readFileSync(join("dist", name), "latin1"));
   const isRequired = (name: string): boolean =>
-    programs.some((text) => new RegExp(`(?:require|\\(programUrl\\))\\(["\`]${name}["\`/]`).test(text));
+    programs.some((text) => new RegExp(`(?:require|resolve|\\(programUrl\\))\\(["\`]${name}["\`/]`).test(text));
   const libraries = new Set(dependenciesIn(".").filter(isRequired));
   for (const name of libraries) for (const needed of dependenciesIn(join("node_modules", name))) libraries.add(needed);
   return libraries;

@@ -7,13 +7,18 @@ import { execa } from "execa";
 import { expect, it, onTestFinished } from "vitest";
 import { TOOL_NAMES } from "../../src/tools/table.js";
 import { PRODUCT } from "../../src/version.js";
-import { bundle, llm, prompting } from "../support/methods.js";
+import { bundle, llm, operator, prompting, pythonFunction, TEXT, template } from "../support/methods.js";
 import { folder, project } from "../support/project.js";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 const FILES = {
   "m/b.mthds": bundle({ a: llm() }, {}, { main_pipe: "a" }),
   "bad.mthds": bundle({ a: prompting({}, "Hi $who") }),
+  // These need the libraries that are loaded from node_modules, on use.
+  "slip.mthds": bundle({ a: prompting({ ticket: "Text" }, "Read $tiket") }),
+  "page.mthds": bundle({ a: template(TEXT, { category: "html", template: "{{ t.text | markdown }}" }) }),
+  "python/b.mthds": bundle({ a: operator("PipeFunc", {}, "Text", { function_name: "funcs.shout" }) }),
+  "python/funcs.py": pythonFunction(),
 };
 
 async function expectToServe(server) {
@@ -23,6 +28,10 @@ async function expectToServe(server) {
   expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(TOOL_NAMES);
   const { structuredContent } = await client.callTool({ name: "graph", arguments: { path: "m", format: "html" } });
   expect(readFileSync(structuredContent.graph_files.graph_html, "utf8")).toContain("<title>d.a</title>");
+  for (const path of ["slip.mthds", "page.mthds", "python"]) {
+    const { structuredContent: fixed } = await client.callTool({ name: "fix", arguments: { path, preview: true } });
+    expect(fixed, path).toMatchObject({ validation: { is_valid: true } });
+  }
 }
 
 it("the plugin's server and hook, started at once in a checkout with no dist/, build it and work", async () => {

@@ -47,7 +47,7 @@ it("loads no other tool, server or library for a piped validate", async () => {
   expect(["validateTool=", "fixTool=", "StdioTransport=", "ExecaError"].filter(has)).toEqual(["validateTool="]);
 });
 
-it("runs from dist/ alone, with no node_modules", async () => {
+it("has its libraries in dist/, but for those that it loads on use", async () => {
   const root = folder({ "m.mthds": typicalBundle(0).replace("$invoice.vendor", "$invoce.vendor") });
   cpSync("dist", join(root, "dist"), { recursive: true });
   const { stdout } = await execa(process.execPath, ["dist/cli.js", "fix", "m.mthds", "--unsafe"], { cwd: root });
