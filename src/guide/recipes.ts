@@ -260,7 +260,7 @@ prompt = "Sum up: $article"
     title: "Write a test case",
     advice: `\`test\` dry-runs each \`*.test.toml\` in the method's folder. With \`generate\` it writes cases that reach every pipe and outcome. Add your own for what the user asked for, as a file or as \`cases\` with \`save\`. This one tests the method of \`skipping\`.
 
-A case may also have \`pipe\`, \`mock_inputs\`, \`mock_items\`, and \`mock_calls\` (a pipe's answers, one a call). It may also expect \`not_ran\`, \`steps\` (the exact order), \`models\`, \`output\` (a part of the content) and \`error\`.`,
+A case may also have \`pipe\`, \`mock_inputs\`, \`mock_items\`, and \`mock_calls\` (a pipe's answers, one a call). It may also expect \`not_ran\`, \`steps\` (the exact order), \`wiring\` (a controller and its steps as written), \`models\`, \`output\` (a part of the content) and \`error\`.`,
     files: {
       "cases.test.toml": `[[case]]
 name = "only the bad review is answered"
