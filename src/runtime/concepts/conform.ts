@@ -149,6 +149,7 @@ export function conformContent(data: Map<string, Data> | Content, concept: Conce
     const held: ValueType = concept.native === "Number" && typeof value === "bigint" ? { kind: "integer" } : type;
     fields.set(name, isUnset ? fallback : heldTo(conform(value, held, [...path, name]), facts, [...path, name]));
   }
+  if (concept.native === "SearchResult") fields.set("sources", fields.get("sources") ?? []);
   const content = new Content(concept, fields);
   checkNative(content, path);
   return content;

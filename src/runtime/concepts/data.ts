@@ -25,6 +25,9 @@ export type Data = null | boolean | bigint | number | string | Moment | Content 
 /** A batch of a pipe that gives a list makes a list of lists. */
 export type Contents = Content | Contents[];
 
+export const isContents = (data: Data): data is Contents =>
+  data instanceof Content || (Array.isArray(data) && data.every(isContents));
+
 export const firstOf = (contents: Contents | undefined): Content | undefined =>
   Array.isArray(contents) ? firstOf(contents[0]) : contents;
 

@@ -39,3 +39,44 @@ export function readMoment(data: Data, kind: Moment["kind"]): Moment | undefined
   if (date === undefined || (kind === "date" && !MIDNIGHT.test(time))) return undefined;
   return new Moment(kind, kind === "date" ? date : `${date}T${time}`);
 }
+
+export interface Clock {
+  readonly time: string;
+  /** Six digits. */
+  readonly microseconds: string;
+  /** As `+02:00`. Empty where it has none. */
+  readonly zone: string;
+  /** From UTC, in seconds. */
+  readonly offset: number | undefined;
+}
+
+/** A moment's time of day, which is midnight for a date. */
+export function clockOf({ iso }: Moment): Clock {
+  const [, time = "00:00:00", fraction = "", utc, sign, hours = "00", minutes = "00"] =
+    /(\d\d:\d\d:\d\d)(?:\.(\d+))?(?:(Z)|([+-])(\d\d):?(\d\d)?)?$/i.exec(iso) ?? [];
+  const zone = utc || sign ? `${sign ?? "+"}${hours}:${minutes}` : "";
+  const offset = zone ? (sign === "-" ? -60 : 60) * (Number(hours) * 60 + Number(minutes)) : undefined;
+  return { time, microseconds: fraction.padEnd(6, "0").slice(0, 6), zone, offset };
+}
+
+/** As Python's `isoformat` writes it. */
+export function pythonIso(moment: Moment): string {
+  const { kind, iso } = moment;
+  if (kind === "date") return iso;
+  const { time, microseconds, zone } = clockOf(moment);
+  return `${kind === "time" ? "" : `${iso.slice(0, 10)}T`}${time}${Number(microseconds) ? `.${microseconds}` : ""}${zone}`;
+}
+
+/** As Python's `repr` writes it. */
+export function momentRepresentation(moment: Moment): string {
+  const { kind, iso } = moment;
+  const { time, microseconds, offset } = clockOf(moment);
+  const clock = [...time.split(":"), microseconds].map(Number);
+  while (clock.length > 2 && clock.at(-1) === 0) clock.pop();
+  const parts = [
+    ...(kind === "time" ? [] : iso.slice(0, 10).split("-").map(Number)),
+    ...(kind === "date" ? [] : clock),
+    ...(offset === undefined ? [] : [`tzinfo=TzInfo(${offset})`]),
+  ];
+  return `datetime.${kind}(${parts.join(", ")})`;
+}

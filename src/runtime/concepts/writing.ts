@@ -19,3 +19,8 @@ export function writeType(type: ValueType): string {
     ? `one of ${type.choices.map((choice) => JSON.stringify(choice)).join(", ")}`
     : type.kind;
 }
+
+/** The class that the runtime takes for a concept's values. */
+export function classNameOf({ className, domain, code }: Concept): string {
+  return className ?? (domain === "native" ? `${code}Content` : `${domain.replaceAll(".", "·")}__${code}`);
+}

@@ -7,7 +7,7 @@ import type { VariableRead } from "../template/types.js";
 import type { Frame } from "./run.js";
 
 /** Undefined where the path cannot be followed, which is another fault. */
-function valueAt({ inputs }: Frame, [name = "", ...fields]: readonly string[]): Data | undefined {
+export function valueAt({ inputs }: Frame, [name = "", ...fields]: readonly string[]): Data | undefined {
   return fields.reduce<Data | undefined>(
     (value, field) => (value instanceof Content ? value.fields.get(field) : value === null ? null : undefined),
     inputs.get(name)?.content,

@@ -1,6 +1,7 @@
 import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
-import { conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
+import { aliasFails, conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
+import { within } from "../text/place.js";
 import { calleeOf, scopeOf } from "./controllers.js";
 import { render } from "./rendering.js";
 import { anyMocked, type Frame, type Outcome, RunFault } from "./run.js";
@@ -42,6 +43,18 @@ function restsOnMocks({ pipe, inputs }: ConditionFrame): boolean {
   return paths.length > 0 && paths.every(([name, field = ""]) => inputs.get(name)?.madeUp?.has(field));
 }
 
+/**
+ * @quirk alias-needs-a-value: `add_alias_from_expression_to` makes the expression's text a second name for a stored value,
+ * and a live run crashes if there is no such value, or if that name is taken.
+ */
+function checkAlias({ pipe, inputs, request, run }: ConditionFrame, value: string): void {
+  const target = pipe.blueprint.add_alias_from_expression_to;
+  const isStored = (name: string): boolean => inputs.has(name) || !!request.isStored?.(name);
+  if (!target || (isStored(target) && !isStored(value))) return;
+  const taken = isStored(target) ? value : undefined;
+  run.fault(aliasFails.at(within(pipe.place, "add_alias_from_expression_to"), { pipe: pipe.code, target, taken }));
+}
+
 export function runCondition(frame: ConditionFrame): Outcome {
   const { pipe, run } = frame;
   const [template] = pipe.templates;
@@ -50,6 +63,7 @@ export function runCondition(frame: ConditionFrame): Outcome {
   if (template && (value === "" || value === "None") && (run.validating || !isMocked))
     run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
   if (run.validating) return runEvery(frame);
+  checkAlias(frame, value ?? "");
 
   const { outcomes = new Map<string, string>(), default_outcome: fallback } = pipe.blueprint;
   const picked = outcomes.get(value ?? "") ?? fallback;

@@ -83,13 +83,14 @@ function runStep(frame: Frame, step: WiredStep, memory: Reader): Outcome {
   if (from !== undefined) return { output: runBinding(frame, step, from, memory) };
   const callee = calleeOf(pipe, step.pipe);
   const place = placeOfStep(pipe, step);
+  const isStored = (name: string): boolean => isStuff(memory.get(name)) || !!frame.request.isStored?.(name);
   if (list !== undefined && item !== undefined) {
     const items = read(pipe, list, memory, placeOfStep(pipe, step, "batch_over"));
-    return { output: batched(frame, callee, { list, item }, items, memory, { place, result }) };
+    return { output: batched(frame, callee, { list, item }, items, memory, { place, result, isStored }) };
   }
   // The count that a controller is asked for goes to every step that asks for none.
   const { nb_output, multiple_output } = (step.nb_output ?? step.multiple_output) === undefined ? frame.request : step;
-  return run.call(callee, memory, { nb_output, multiple_output, result, place });
+  return run.call(callee, memory, { nb_output, multiple_output, result, place, isStored });
 }
 
 export function runSequence(frame: Frame): Outcome {

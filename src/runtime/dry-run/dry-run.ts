@@ -8,6 +8,7 @@ import { LIMITS } from "../limits.js";
 import type { Deck } from "../models/deck.js";
 import { execute, gatherInputs, skipped } from "./execute.js";
 import { modelsCalled } from "./models-called.js";
+import { withPublicUrls } from "./public-urls.js";
 import {
   type Decision,
   type Frame,
@@ -183,7 +184,7 @@ export function dryRun(pipe: Pipe, inputs: Memory, options: DryRunOptions = {}):
     return { trace, modelCalls, callsByModel, decisions, outcome };
   };
   try {
-    return ended(run.call(pipe, inputs, {}));
+    return ended(run.call(pipe, withPublicUrls(inputs), {}));
   } catch (error) {
     if (!(error instanceof RunFault)) throw error;
     return { ...ended(), failure: { diagnostic: error.diagnostic, stack: run.stack.map((under) => under.pipe.ref) } };

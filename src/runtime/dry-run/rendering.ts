@@ -8,8 +8,9 @@ import { templateDiagnostic } from "../rules/templates.js";
 import { isRuntimeName } from "../rules/variables.js";
 import type { RenderOptions } from "../template/types.js";
 import { nearestNames } from "../text/suggest.js";
-import { checkAttached } from "./attached.js";
-import type { Frame } from "./run.js";
+import { checkAttached, valueAt } from "./attached.js";
+import { anyMocked, type Frame } from "./run.js";
+import { Tokens } from "./tokens.js";
 
 export type Style = Omit<RenderOptions, "stuffs">;
 
@@ -68,14 +69,19 @@ function strayIn(content: Contents, kind: string): string | undefined {
 export function renderPrompts(frame: Frame, style: Style = {}): void {
   const { pipe, inputs, run } = frame;
   const extras = new Map<string, Data>();
-  const counts = { Image: 0, Document: 0 };
+  const images = new Tokens(anyMocked(inputs.values()));
   let strict = pipe.traits.hasStrictTemplates;
   for (const { template, read, kind, isList } of attachmentsOf(pipe)) {
     const [name] = read.path;
     const content = inputs.get(name)?.content;
     if (!content || extras.has(name)) continue;
     strict ||= kind === "Image" && (content instanceof Content || content.length > 0);
-    if (read.path.length > 1) continue;
+    if (read.path.length > 1) {
+      const [path, image] = [read.path.join("."), valueAt(frame, read.path)];
+      if (kind === "Image" && image instanceof Content && !images.byPath.has(path))
+        images.byPath.set(path, images.of(image));
+      continue;
+    }
     const stray = Array.isArray(content) === isList ? strayIn(content, kind) : isList ? "a single value" : "a list";
     if (stray) {
       const unfit = {
@@ -87,8 +93,9 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
       };
       run.fault(unusableInput.at(placeIn(template, read.span), unfit));
     }
-    const token = (): string => `[${kind} ${++counts[kind]}]`;
-    extras.set(name, content instanceof Content ? token() : content.map(token));
+    // @quirk attached-list-is-text: A list of images or documents that a prompt attaches is one string there, so a loop goes over its characters.
+    const tokens = [content].flat().map((file) => (file instanceof Content ? images.of(file) : ""));
+    extras.set(name, tokens.join(kind === "Image" ? ", " : "\n"));
   }
   checkAttached(frame);
   const failed = new Set<PipeTemplate>();
@@ -101,5 +108,5 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
   }
   for (const template of pipe.templates)
     if (!failed.has(template) && template.key !== OUTPUT_FILENAME)
-      render(frame, template, { extras, strict, ...style });
+      render(frame, template, { extras, images, strict, ...style });
 }

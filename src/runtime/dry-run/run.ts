@@ -32,6 +32,8 @@ export interface Request extends Count {
   /** Where the caller names it. Undefined for the pipe that was asked for. */
   readonly place?: Place | undefined;
   readonly result?: string | undefined;
+  /** Whether a caller, at any depth, has a value under this name. */
+  readonly isStored?: ((name: string) => boolean) | undefined;
 }
 
 /** What a condition's expression gave, and where the run went. */

@@ -1,4 +1,5 @@
-import type { Concept, Flow } from "../concepts/concept.js";
+import type { Flow } from "../concepts/concept.js";
+import { classNameOf } from "../concepts/writing.js";
 import type { FunctionFault } from "../diagnostics/catalogue/python.js";
 import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
@@ -24,11 +25,6 @@ function lineage(name: string, scope: ModuleScope, seen = new Set<unknown>()): s
   const node = module.classes.get(binding.name)?.node;
   if (!node || seen.size > LIMITS.nesting || seen.size === seen.add(binding).size) return [binding.name];
   return [binding.name, ...basesOf(node, module).flatMap((base) => lineage(base, binding.scope, seen))];
-}
-
-/** The class that the runtime takes for a concept's values. */
-export function classNameOf({ className, domain, code }: Concept): string {
-  return className ?? (domain === "native" ? `${code}Content` : `${domain.replaceAll(".", "·")}__${code}`);
 }
 
 function returnsOutput(annotation: string, scope: ModuleScope, { concept, multiplicity }: Flow): boolean {

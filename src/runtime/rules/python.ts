@@ -1,4 +1,5 @@
 import type { Concept } from "../concepts/concept.js";
+import { classNameOf } from "../concepts/writing.js";
 import { badRequirement, ignoredRequirement } from "../diagnostics/catalogue/files.js";
 import {
   badFunction,
@@ -14,7 +15,7 @@ import type { MethodTree } from "../documents/sources.js";
 import type { Library } from "../library/model.js";
 import { checkClassModule, classesWithin, unresolvedForModels } from "../python/class-faults.js";
 import { classesOf, classModulesOf, pythonModulesOf } from "../python/classes.js";
-import { checkFunction, classNameOf, shadowingFiles } from "../python/functions.js";
+import { checkFunction, shadowingFiles } from "../python/functions.js";
 import type { FoundFault } from "../python/importing.js";
 import { comesWithRuntime, knownImportLine } from "../python/known.js";
 import { requirementsOf } from "../python/requirements.js";

@@ -1,4 +1,5 @@
-import { Content } from "../concepts/data.js";
+import { Content, type Data, isContents } from "../concepts/data.js";
+import { classNameOf } from "../concepts/writing.js";
 import { fail, TemplateError } from "./fault.js";
 import { builtInAttribute, refusedMethod } from "./methods.js";
 import { represent } from "./print.js";
@@ -27,12 +28,20 @@ import {
  */
 const MODEL_METHODS = ["model_dump", "model_dump_json", "model_copy", "dict", "json", "copy"];
 
+/** A branch's list is still a whole value, which prints as an input's list does. */
+function partsOf({ concept, fields }: Content): ReadonlyMap<string, Value> {
+  if (concept.native !== "Composite") return fields;
+  const partOf = (name: string, part: Data): Value =>
+    isContents(part) && Array.isArray(part) ? new Input(name, { concept, content: part }) : part;
+  return new Map([...fields].map(([name, part]) => [name, partOf(name, part)]));
+}
+
 function fieldsOf(value: Value): ReadonlyMap<string, Value> | undefined {
-  if (value instanceof Content) return value.fields;
+  if (value instanceof Content) return partsOf(value);
   if (value instanceof Instance) return value.attributes;
   if (!(value instanceof Input)) return undefined;
   const { content } = value.stuff;
-  return Array.isArray(content) ? new Map([["items", content]]) : content.fields;
+  return Array.isArray(content) ? new Map([["items", content]]) : partsOf(content);
 }
 
 /**
@@ -40,13 +49,21 @@ function fieldsOf(value: Value): ReadonlyMap<string, Value> | undefined {
  * as `_stuff_name`.
  */
 function inputAttribute(input: Input, name: string): Value | undefined {
-  const fields = fieldsOf(input) ?? new Map<string, Value>();
+  const { concept, content } = input.stuff;
+  const metadata = {
+    _stuff_name: input.name,
+    _content_class: Array.isArray(content) ? "ListContent" : classNameOf(content.concept),
+    _concept_code: concept.code,
+    _stuff_code: input.name,
+  };
+  const fields = new Map<string, Value>([...(fieldsOf(input) ?? []), ...Object.entries(metadata)]);
   switch (name) {
     case "get":
       return callable(([key, ...more], named) => {
         // @quirk get-default-by-name: An input's `get` takes its fallback only as `default=`.
         if (more.length > 0) fail("an input's get() takes its fallback only by name, as get('key', default='…')");
-        return (typeof key === "string" ? fields.get(key) : undefined) ?? named.get("default") ?? null;
+        const found = typeof key === "string" && fields.has(key);
+        return found ? attributeOf(input, key) : (named.get("default") ?? null);
       });
     case "iter_keys":
       return callable(() => new Series("view", [...fields.keys()]));
@@ -60,11 +77,8 @@ function inputAttribute(input: Input, name: string): Value | undefined {
             [...fields].map((entry) => new Series("tuple", entry)),
           ),
       );
-    case "_stuff_name":
-    case "_stuff_code":
-      return input.name;
     default:
-      return METADATA_NAMES.includes(name) ? input.stuff.concept.code : undefined;
+      return fields.get(name);
   }
 }
 

@@ -53,7 +53,7 @@ export function compileTemplate(source: string, options: CompileOptions): Templa
     const fault = faults.find(({ conditional }) => !conditional);
     if (fault) return { ok: false, fault };
     const evaluator = new Evaluator(
-      { filters, tagStyle: values.tagStyle, textFormat: values.textFormat },
+      { filters, tagStyle: values.tagStyle, textFormat: values.textFormat, images: values.images },
       values.watcher,
     );
     const scope = new Scope({ get: (name) => valueNamed(name, values) });

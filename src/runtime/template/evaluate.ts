@@ -1,5 +1,6 @@
+import { Content } from "../concepts/data.js";
 import { attributeOf, itemOf, sliceOf } from "./access.js";
-import type { Applied, Arguments, Expression } from "./ast.js";
+import { type Applied, type Arguments, type Expression, namesOnPath } from "./ast.js";
 import { TemplateError } from "./fault.js";
 import type { FilterContext } from "./filters/filter.js";
 import { COMPARISONS, calculate } from "./operators.js";
@@ -26,6 +27,7 @@ import {
 } from "./value.js";
 import { spend } from "./work.js";
 
+const SHOWING = ["format", "tag"];
 const FALLBACKS = ["default", "d"];
 
 export class Scope {
@@ -68,7 +70,7 @@ export class Evaluator {
 
   /** The value of an expression that is turned into text. */
   shown(node: Expression, scope: Scope): Value {
-    const value = this.value(node, scope);
+    const value = this.orToken(node, this.value(node, scope));
     if (value === null && node.kind !== "literal") this.watcher?.printedLack("none", node);
     else if (value instanceof Undefined && this.lacks.has(value)) this.watcher?.printedLack("blank", node);
     return value;
@@ -109,6 +111,11 @@ export class Evaluator {
     return [args.spread ? [...positional, ...itemsOf(this.value(args.spread, scope))] : positional, named];
   }
 
+  private orToken(node: Expression, value: Value): Value {
+    const tokens = this.context.images?.byPath;
+    return (value instanceof Content && tokens?.size && tokens.get(namesOnPath(node)?.join(".") ?? "")) || value;
+  }
+
   private noted(value: Value, { start, end }: Expression): Value {
     const { name, known } = value instanceof Undefined ? value.names : {};
     if (name !== undefined && known) this.misses.set(start, { name, known, span: { start, end } });
@@ -123,7 +130,8 @@ export class Evaluator {
   }
 
   private filteredValue(node: Expression & { kind: "filter" | "test" }, scope: Scope): Value {
-    const given = this.value(node.of, scope);
+    const own = this.value(node.of, scope);
+    const given = SHOWING.includes(node.applied.name) ? this.orToken(node.of, own) : own;
     const value = this.partOf(given, () => this.filtered(given, node.applied, scope));
     const text = given === null && !FALLBACKS.includes(node.applied.name) ? unmarked(value) : undefined;
     if (typeof text === "string" && /none/i.test(text)) this.watcher?.printedLack("none", node.of);

@@ -1,4 +1,5 @@
 import { Moment } from "../concepts/data.js";
+import { clockOf } from "../concepts/moments.js";
 import { fixed, general, scientific } from "./decimals.js";
 import { fail } from "./fault.js";
 import { joinWithin, represent, textOf } from "./print.js";
@@ -125,18 +126,21 @@ export function braceFormat(text: string, positional: readonly Value[], named: N
 }
 
 /** A moment's parts by their `strftime` letters. */
-export function momentParts({ kind, iso }: Moment): ReadonlyMap<string, string> {
+export function momentParts(moment: Moment): ReadonlyMap<string, string> {
+  const { kind, iso } = moment;
   const date = kind === "time" ? "1900-01-01" : iso.slice(0, 10);
   const [Y = "", m = "", d = ""] = date.split("-");
-  const [H = "00", M = "00", S = "00"] = /\d\d:\d\d(?::\d\d)?/.exec(iso)?.[0].split(":") ?? [];
+  const { time, microseconds: f, zone, offset } = clockOf(moment);
+  const [H = "00", M = "00", S = "00"] = time.split(":");
+  const zones = { z: zone.replace(":", ""), Z: offset === 0 ? "UTC" : zone };
   const w = new Date(date).getUTCDay();
   const [B = "", A = ""] = [MONTHS[Number(m) - 1], DAYS[w]];
-  const clock = { H, M, S, I: String(Number(H) % 12 || 12).padStart(2, "0"), p: Number(H) < 12 ? "AM" : "PM" };
+  const clock = { H, M, S, f, I: String(Number(H) % 12 || 12).padStart(2, "0"), p: Number(H) < 12 ? "AM" : "PM" };
   const calendar = { Y, y: Y.slice(2), m, d, B, b: B.slice(0, 3), A, a: A.slice(0, 3), w: String(w), F: date };
   const dayOfYear = (Date.parse(date) - Date.parse(`${Y}-01-01`)) / DAY_MS + 1;
   const days = { e: d.replace(/^0/, " "), j: String(dayOfYear).padStart(3, "0"), u: String(w || 7) };
   const joined = { D: `${m}/${d}/${calendar.y}`, R: `${H}:${M}`, T: `${H}:${M}:${S}` };
-  return new Map(Object.entries({ ...calendar, ...clock, ...days, ...joined, "%": "%" }));
+  return new Map(Object.entries({ ...calendar, ...clock, ...zones, ...days, ...joined, "%": "%" }));
 }
 
 export function formatMoment(moment: Moment, pattern: string): string {

@@ -1,4 +1,5 @@
 import { Moment } from "../concepts/data.js";
+import { pythonIso } from "../concepts/moments.js";
 import { fail, TemplateError } from "./fault.js";
 import { braceFormat, formatMoment, momentParts, pad } from "./format.js";
 import { equal } from "./operators.js";
@@ -9,6 +10,7 @@ import {
   callable,
   checkSize,
   type Dict,
+  DictView,
   integerOf,
   isDict,
   isList,
@@ -197,12 +199,12 @@ const LIST_METHODS: Methods<readonly Value[]> = {
 
 const DICT_METHODS: Methods<Dict> = {
   items: (dict) =>
-    new Series(
-      "view",
+    new DictView(
+      "items",
       [...dict].map((entry) => tuple(...entry)),
     ),
-  keys: (dict) => new Series("view", [...dict.keys()]),
-  values: (dict) => new Series("view", [...dict.values()]),
+  keys: (dict) => new DictView("keys", [...dict.keys()]),
+  values: (dict) => new DictView("values", [...dict.values()]),
   get: [
     { least: 1, most: 2 },
     (dict, [key = null, fallback = null]) => (dict.has(asKey(key)) ? (dict.get(key) ?? null) : fallback),
@@ -214,7 +216,7 @@ const FLOAT_METHODS: Methods<number> = { is_integer: Number.isInteger };
 
 const TIME_METHODS: Methods<Moment> = {
   strftime: [{ ...ONE_ARGUMENT, keywords: ["format"] }, (moment, [pattern]) => formatMoment(moment, stringOf(pattern))],
-  isoformat: ({ iso }) => iso,
+  isoformat: pythonIso,
 };
 
 const DATE_METHODS: Methods<Moment> = {
@@ -224,13 +226,13 @@ const DATE_METHODS: Methods<Moment> = {
 };
 
 const MOMENT_METHODS: Readonly<Record<Moment["kind"], Methods<Moment>>> = {
-  time: { ...TIME_METHODS, isoformat: [{ least: 0, most: 1, keywords: ["timespec"] }, ({ iso }) => iso] },
+  time: { ...TIME_METHODS, isoformat: [{ least: 0, most: 1, keywords: ["timespec"] }, pythonIso] },
   date: DATE_METHODS,
   datetime: {
     ...DATE_METHODS,
     isoformat: [
       { least: 0, most: 2, keywords: ["sep", "timespec"] },
-      ({ iso }, [mark]) => iso.replace("T", () => stringOf(mark ?? "T")),
+      (moment, [mark]) => pythonIso(moment).replace("T", () => stringOf(mark ?? "T")),
     ],
     date: (moment) => new Moment("date", formatMoment(moment, "%F")),
     time: (moment) => new Moment("time", formatMoment(moment, "%T")),
@@ -238,7 +240,7 @@ const MOMENT_METHODS: Readonly<Record<Moment["kind"], Methods<Moment>>> = {
 };
 
 const DATE_PARTS = new Map(Object.entries({ year: "Y", month: "m", day: "d" }));
-const TIME_PARTS = new Map(Object.entries({ hour: "H", minute: "M", second: "S" }));
+const TIME_PARTS = new Map(Object.entries({ hour: "H", minute: "M", second: "S", microsecond: "f" }));
 const LIST_CHANGES = ["append", "extend", "insert", "pop", "remove", "clear", "sort", "reverse"];
 const DICT_CHANGES = ["update", "pop", "popitem", "setdefault", "clear"];
 

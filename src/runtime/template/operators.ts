@@ -5,9 +5,11 @@ import { percentFormat } from "./format.js";
 import { checkDepth, escaped, textOf } from "./print.js";
 import {
   asKey,
+  callable,
   checkSize,
   describe,
   Input,
+  Instance,
   isDict,
   isList,
   isTuple,
@@ -147,10 +149,15 @@ function elapsed(a: Value, b: Value): Value | undefined {
   if (!(a instanceof Moment && b instanceof Moment) || a.kind !== b.kind || a.kind === "time") return undefined;
   const seconds = Math.floor((Date.parse(a.iso) - Date.parse(b.iso)) / 1000) || 0;
   const days = Math.floor(seconds / 86_400);
-  return new Map([
+  const rest = seconds - days * 86_400;
+  const clock = new Date(rest * 1000).toJSON().slice(11, 19).replace(/^0/, "");
+  const attributes = new Map<string, Value>([
     ["days", BigInt(days)],
-    ["seconds", BigInt(seconds - days * 86_400)],
+    ["seconds", BigInt(rest)],
+    ["total_seconds", callable(() => seconds)],
   ]);
+  const text = days === 0 ? clock : `${days} day${Math.abs(days) === 1 ? "" : "s"}, ${clock}`;
+  return new Instance("time span", attributes, undefined, text);
 }
 
 export function calculate(operator: string, first: Value, second: Value): Value {

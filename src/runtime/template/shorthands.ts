@@ -12,7 +12,7 @@ export interface Expansion {
 const SIGIL = /\$\$|@@|(?<![\p{L}\p{N}_])(\$|@\??)([A-Za-z_][A-Za-z0-9_]*(?:\.[A-Za-z_][A-Za-z0-9_]*)*)/gu;
 /**
  * @quirk shorthand-before-a-quote: Before a space and a bracket or a quote, as in `$el ("a")`, the reference leaves
- * `$name` as text.
+ * `$name` as text, and of `$name.field` expands only the name.
  */
 const CODE_AHEAD = /[ \t]+[({"']/y;
 const LINE_END = /[ \t]*\r?(?:\n|$)/y;
@@ -28,6 +28,11 @@ function startsLine(text: string, at: number): boolean {
   return before < 0 || text[before] === "\n";
 }
 
+/** The part of `$a.b.c` that is expanded, which is empty where none is. */
+function expandedPath(source: string, path: string, end: number): string {
+  return matchesAt(CODE_AHEAD, source, end) ? path.slice(0, Math.max(0, path.lastIndexOf("."))) : path;
+}
+
 /** Rewrites `$x`, `@x` and `@?x` as Jinja, in one pass, so that an escaped `$$x` is never expanded. */
 export function expandShorthands(source: string, inputs: ReadonlySet<string>): Expansion {
   const splices: Splice[] = [];
@@ -39,12 +44,13 @@ export function expandShorthands(source: string, inputs: ReadonlySet<string>): E
     }
     const end = start + sigil.length + path.length;
     // The name stays where it is, so that faults and fixes point into the author's text.
-    const wrap = (before: string, after: string): void => {
-      splices.push({ start, end: start + sigil.length, text: before }, { start: end, end, text: after });
+    const wrap = (before: string, after: string, at = end): void => {
+      splices.push({ start, end: start + sigil.length, text: before }, { start: at, end: at, text: after });
     };
     const tagged = `|tag("${path}") }}`;
     if (sigil === "$") {
-      if (!matchesAt(CODE_AHEAD, source, end)) wrap("{{ ", "|format() }}");
+      const expanded = expandedPath(source, path, end);
+      if (expanded) wrap("{{ ", "|format() }}", start + 1 + expanded.length);
     } else if (startsLine(source, start) && matchesAt(LINE_END, source, end)) {
       if (sigil === "@") wrap("{{ ", tagged);
       else wrap("{% if ", ` %}{{ ${path}${tagged}{% endif %}`);

@@ -1,4 +1,4 @@
-import type { Data, Stuff } from "../concepts/data.js";
+import type { Content, Data, Stuff } from "../concepts/data.js";
 import type { Span } from "../text/source.js";
 import type { Body } from "./ast.js";
 
@@ -60,7 +60,15 @@ export interface Watcher {
   printedLack(what: "none" | "blank", span: Span): void;
 }
 
+/** What stands in a prompt for the images that go with it. */
+export interface ImageTokens {
+  /** Those that the prompt names in a field, as `page.page_view`. */
+  readonly byPath: ReadonlyMap<string, string>;
+  of(image: Content): string;
+}
+
 export interface RenderOptions {
+  readonly images?: ImageTokens | undefined;
   readonly watcher?: Watcher | undefined;
   /** An absent optional input is left out. */
   readonly stuffs: ReadonlyMap<string, Stuff>;

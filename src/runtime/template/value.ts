@@ -1,4 +1,4 @@
-import { Content, Moment, type Stuff } from "../concepts/data.js";
+import { Content, type Contents, Moment, type Stuff } from "../concepts/data.js";
 import { LIMITS } from "../limits.js";
 import type { Span } from "../text/source.js";
 import { fail, TemplateError } from "./fault.js";
@@ -37,6 +37,15 @@ export class Series {
   ) {}
 }
 
+export class DictView extends Series {
+  constructor(
+    readonly part: "keys" | "values" | "items",
+    items: readonly Value[],
+  ) {
+    super("view", items);
+  }
+}
+
 /** Text that autoescaping leaves alone. */
 export class Markup {
   constructor(readonly text: string) {}
@@ -51,6 +60,7 @@ export class Instance {
     readonly kind: string,
     readonly attributes: Map<string, Value>,
     readonly call?: Call,
+    readonly text = `<${kind}>`,
   ) {}
 }
 
@@ -70,6 +80,15 @@ export const isTuple = (value: Value): value is Series & { kind: "tuple" } =>
 const isStream = (value: Value): boolean =>
   value instanceof Series && (value.kind === "stream" || value.kind === "lazy");
 export const unmarked = (value: Value): Value => (value instanceof Markup ? value.text : value);
+
+/** What an input or a field holds, if that is a value of a concept or an input's list of them. */
+export const contentIn = (value: Value): Contents | undefined =>
+  value instanceof Input ? value.stuff.content : value instanceof Content ? value : undefined;
+
+export function markdownIn(value: Value): Content | undefined {
+  const content = contentIn(value);
+  return content instanceof Content && content.concept.native === "Markdown" ? content : undefined;
+}
 
 /** The kind of a value, in an author's words. */
 export function describe(value: Value): string {

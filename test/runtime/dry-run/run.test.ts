@@ -112,9 +112,9 @@ it("skips, guards or fails on an absent value, by the input's mark", async () =>
 });
 
 it("shows rendered prompts, with attachments as tokens", async () => {
-  const pipes = { m: prompting({ t: "Text?", pictures: "Image[]" }, "@?t\n{% for p in pictures %}$p;{% endfor %}") };
+  const pipes = { m: prompting({ t: "Text?", pictures: "Image[]" }, "@?t\n$pictures") };
   const { trace } = await run(pipes, { inputs: { t: "" }, mock_inputs: true, with_prompts: true });
-  expect(trace[0].prompts).toEqual({ prompt: "<t>\n\n</t>\n[Image 1];[Image 2];" });
+  expect(trace[0].prompts).toEqual({ prompt: "<t>\n\n</t>\n[Image 1], [Image 2]" });
 });
 
 it("cuts a long trace, and says how to get the rest", async () => {

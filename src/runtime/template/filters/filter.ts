@@ -2,7 +2,7 @@ import { fail } from "../fault.js";
 import type { RenderOptions } from "../types.js";
 import type { Named, Value } from "../value.js";
 
-export interface FilterContext extends Pick<RenderOptions, "tagStyle" | "textFormat"> {
+export interface FilterContext extends Pick<RenderOptions, "tagStyle" | "textFormat" | "images"> {
   readonly filters: ReadonlyMap<string, Filter>;
 }
 

@@ -30,7 +30,7 @@ const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">",
 const onText = (change: (text: string) => Value): Filter => filter({}, (value) => change(textOf(value)));
 
 /** What is safe from escaping stays so. */
-const markedAs = (value: Value, text: string): Value => (value instanceof Markup ? new Markup(text) : text);
+export const markedAs = (value: Value, text: string): Value => (value instanceof Markup ? new Markup(text) : text);
 const keepingMark = (change: (text: string) => string): Filter =>
   filter({}, (value) => markedAs(value, change(textOf(value))));
 
