@@ -4,6 +4,7 @@ export const LIMITS = {
   messageBytes: 64 * 1024 * 1024,
   tableBytes: 32 * 1024 * 1024,
   tableUnpackedBytes: 128 * 1024 * 1024,
+  tableInflation: 100,
   tableRows: 250_000,
   tableCells: 5_000_000,
   /** Long calls that the server works on at once. Past it, a call waits for its turn. */

@@ -66,6 +66,37 @@ test("each type is read as people write it, and text stays text", async () => {
   ]);
 });
 
+describe("a workbook is read as it shows", () => {
+  const text = (words) => `<c t="inlineStr"><is><t>${words}</t></is></c>`;
+  const head = `<row>${HEADER.map(text).join("")}</row>`;
+
+  test.each([
+    ["beside a chart's tab", { Chart: null, A: [HEADER, ["Al", 2]] }, { buyer_name: "Al", price: 2 }],
+    [
+      "with a number's leading zeros",
+      { A: [HEADER, [{ xml: ' s="2"><v>1234</v>' }, { xml: ' s="2"><v>7</v>' }]] },
+      { buyer_name: "01234", price: 7 },
+    ],
+    [
+      "where cells have no address",
+      { A: `${head}<row/><row>${text("Al")}<c s="1"/>${text("2026-03-04")}</row>` },
+      { buyer_name: "Al", due: "2026-03-04" },
+    ],
+  ])("%s", async (_, sheets, row) => {
+    const result = await read(workbook(sheets), "o.xlsx");
+    expect(result.rows).toEqual([row]);
+    expect(warningTypes(result)).not.toContain("spreadsheet_note");
+  });
+
+  test.each([
+    [`${head}<row>${text("Al")}</row><row hidden="1">${text("Bo")}</row>`, "'A' has 1 hidden row from row 3 on"],
+    [{ rows: [HEADER, ["Al", 2], ["Bo"]], merged: "B2:B3" }, "'A' has merged cells ('B2:B3')"],
+  ])("or with a warning (%#)", async (sheet, words) => {
+    const { warnings } = await read(workbook({ Chart: null, A: sheet }), "o.xlsx");
+    expect(warnings[0].message).toContain(words);
+  });
+});
+
 test("a workbook's own numbers, dates and times need no guess", async () => {
   const rows = [
     ["Orders"],
@@ -102,6 +133,7 @@ test.each([
     "sheet 'A' row 2, column B ('price') has the error",
   ],
   [workbook({ A: [HEADER, ["Al", { xml: "><f>1+1</f><v></v>" }]] }), "no saved result"],
+  [workbook({ A: [HEADER, [2 ** 60]] }), "may have lost digits"],
   [workbook({ A: [HEADER, ["Al"]] }).subarray(0, 300), "not a whole xlsx workbook"],
   [Buffer.from("d0cf11e0a1b11ae1", "hex"), "save it as plain xlsx or CSV"],
 ])("case %# is refused with its cause", async (content, words) => {
@@ -129,6 +161,7 @@ test("a column that is left out is warned of", async () => {
 
 test.each([
   ["250,000 rows", () => `buyer_name\n${"a\n".repeat(250_001)}`],
+  ["100 times its size", () => workbook({ A: "<x/>".repeat(5_000_000) })],
   ["5,000,000 cells", () => workbook({ A: '<row r="9000"><c r="XFD9000"><v>1</v></c></row>' })],
   [
     "128 MiB",

@@ -93,6 +93,8 @@ export function cellReader(
     if (FORMULA_ERROR.test(text)) throw new BadCell(`has the error ${text}`);
     if (text === "#UNCALCULATED!")
       throw new BadCell("has a formula with no saved result: open the workbook and save it");
+    if (typeof cell === "number" && Math.abs(cell) > Number.MAX_SAFE_INTEGER && field.type.kind !== "number")
+      throw new BadCell(`has ${text}, which may have lost digits: store it as text`);
     try {
       const data = typeof cell === "number" && isNumeric(field) ? shownNumber(cell) : read(text);
       return heldTo(conform(data, field.type, []), field.facts, []);

@@ -1,6 +1,6 @@
 import type { Concept, Field } from "../../concepts/concept.js";
 import { Content, type Data } from "../../concepts/data.js";
-import { listNames } from "../../text/wording.js";
+import { countOf, listNames } from "../../text/wording.js";
 import { cellReader, isNumeric, type SheetStyle } from "./cells.js";
 import { type Header, missingFields, titleOf, unreadTitles } from "./header.js";
 import { BadCell, decimalMarkOf } from "./numbers.js";
@@ -66,6 +66,17 @@ function notesOn(header: Header, body: readonly Row[], concept: Concept): string
   return notes;
 }
 
+function notesOnLayout({ layout }: Sheet, { at, fields }: Header, body: readonly Row[]): string[] {
+  const hidden = body.filter(({ number }) => layout?.hiddenRows.has(number));
+  const read = new Set(fields.flatMap((field, column) => (field ? columnLetters(column) : [])));
+  const merged = layout?.merges.filter(({ row, column }) => row > at + 1 && read.has(column)).map(({ range }) => range);
+  const notes: string[] = [];
+  if (hidden[0])
+    notes.push(`has ${countOf(hidden.length, "hidden row")} from row ${hidden[0].number} on, read like any other`);
+  if (merged?.length) notes.push(`has merged cells (${listNames(merged)}), which fill only their first row`);
+  return notes;
+}
+
 const unset = ({ type, defaultValue }: Field): Data =>
   type.kind === "number" && defaultValue !== undefined ? Number(defaultValue) : (defaultValue ?? null);
 
@@ -95,5 +106,5 @@ export function recordsOf(sheet: Sheet, header: Header, concept: Concept): Recor
     items.push(new Content(concept, fields));
   }
   if (problems.length > 0) throw new TableFault(...problems);
-  return { items, notes: notesOn(header, body, concept) };
+  return { items, notes: [...notesOn(header, body, concept), ...notesOnLayout(sheet, header, body)] };
 }

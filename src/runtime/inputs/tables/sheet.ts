@@ -4,6 +4,13 @@ import { LIMITS } from "../../limits.js";
 /** A CSV file's cells are all text. A workbook's dates are in UTC, as it knows no time zone. */
 export type Cell = string | number | boolean | Date | null;
 
+/** Where a workbook's sheet shows other than what its cells hold. */
+export interface Layout {
+  readonly hiddenRows: ReadonlySet<number>;
+  /** Those that span rows, each with its first cell. */
+  readonly merges: readonly { readonly range: string; readonly column: string; readonly row: number }[];
+}
+
 export interface Sheet {
   /** Undefined for a CSV file. */
   readonly name: string | undefined;
@@ -11,6 +18,7 @@ export interface Sheet {
   readonly rows: readonly (readonly Cell[])[];
   /** Of a CSV file. */
   readonly delimiter?: string;
+  readonly layout?: Layout | undefined;
 }
 
 /** Why a file gives no rows. Each problem follows the file's name in a sentence. */

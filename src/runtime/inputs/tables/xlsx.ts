@@ -2,24 +2,23 @@ import { Unzip, UnzipInflate, zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/node";
 import { Failure, limitFailure } from "../../diagnostics/failure.js";
 import { LIMITS } from "../../limits.js";
-import { type Cell, checkExtent, type Sheet, TableFault } from "./sheet.js";
+import { type Cell, checkExtent, type Layout, type Sheet, TableFault } from "./sheet.js";
+import { attributeOf, extentOf, layoutOf, paddingsIn, readableXml, tagsIn } from "./worksheet.js";
 
 /** A piece inflates to at most a thousand times its size, so the limit is never passed by much. */
 const PIECE = 16 * 1024;
-const EMPTY_CELL = /<(?:\w+:)?c\s[^<>]*\/>/g;
-const EMPTY_ROW = /<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g;
-const CELL_OR_ROW = /<(?:[^\s<>:]+:)?(?:c|row)(?=\s)((?:[^<>"']+|"[^"<]*"|'[^'<]*')*)(>?)/g;
-const ADDRESS_KEY = /(?<!xmlns)[\s"':]r\s*=\s*/;
-const ERROR_TYPE = /(<(?:\w+:)?c\s[^<>]*)\bt="e"/g;
-const UNCALCULATED = /<c (?![^<>]*t="str")(r="\w+")[^<>]*><f\b[^<>]*(?:\/>|>[^<]*<\/f>)(?:<v ?\/>|<v><\/v>)?<\/c>/g;
+/** So little is read quickly, however small it was packed. */
+const SMALL_UNPACKED = 16 * 2 ** 20;
 
 /** The XML files of the archive. Its bytes are counted as they come, since the sizes that it declares can lie. */
 function unpack(file: string, bytes: Uint8Array): Map<string, Buffer> {
   const parts = new Map<string, Buffer>();
   let size = 0;
-  const checkSize = (bytes: number): void => {
-    if (bytes > LIMITS.tableUnpackedBytes)
+  const checkSize = (unpacked: number): void => {
+    if (unpacked > LIMITS.tableUnpackedBytes)
       throw limitFailure(`'${file}'`, `${LIMITS.tableUnpackedBytes / 2 ** 20} MiB for a workbook, once unpacked`);
+    if (unpacked > Math.max(SMALL_UNPACKED, LIMITS.tableInflation * bytes.length))
+      throw limitFailure(`'${file}'`, `${LIMITS.tableInflation} times its size for a workbook, once unpacked`);
   };
   const archive = new Unzip((entry) => {
     if (!/\.(?:xml|rels)$/.test(entry.name)) return;
@@ -40,46 +39,42 @@ function unpack(file: string, bytes: Uint8Array): Map<string, Buffer> {
   return parts;
 }
 
-/** The reader takes an error such as `#DIV/0!`, and a formula with no saved result, for empty cells. Both become text. */
-const withErrorsShown = (xml: string): string =>
-  xml.replace(ERROR_TYPE, '$1t="str"').replace(UNCALCULATED, '<c $1 t="str"><v>#UNCALCULATED!</v></c>');
-
-/** The reader fills the whole rectangle up to the furthest cell, however few cells the sheet has. */
-function extentOf(xml: string): { rows: number; columns: number } {
-  const extent = { rows: 0, columns: 1 };
-  for (const [, attributes = "", end] of xml.matchAll(CELL_OR_ROW)) {
-    const [, address, another] = attributes.split(ADDRESS_KEY);
-    if (end && address === undefined) continue;
-    const [, letters = "", digits] = /^["']([A-Z]*)(\d+)["']/.exec(address ?? "") ?? [];
-    if (!digits || !end || another !== undefined) throw new Error("a cell's address cannot be read");
-    let column = 0;
-    for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-    extent.rows = Math.max(extent.rows, Number(digits));
-    extent.columns = Math.max(extent.columns, column);
-  }
-  return extent;
+/** The file of each sheet, in the order of their tabs. */
+function sheetFiles(textOf: (name: string) => string): string[] {
+  const links = tagsIn(textOf("xl/_rels/workbook.xml.rels"), "Relationship");
+  const targets = new Map(links.map((link) => [attributeOf(link, "Id"), attributeOf(link, "Target")]));
+  return tagsIn(textOf("xl/workbook.xml"), "sheet").map((tab) => {
+    const target = targets.get(attributeOf(tab, "id")) ?? "";
+    return target.startsWith("/") ? target.slice(1) : `xl/${target}`;
+  });
 }
 
-/** The workbook with nothing but what was checked, packed again for the reader. */
-function checked(file: string, bytes: Uint8Array): Buffer {
-  const parts = unpack(file, bytes);
+/** The workbook with nothing but what was checked, packed again for the reader, and the layout of each sheet. */
+function checked(file: string, bytes: Uint8Array): { packed: Buffer; layouts: (Layout | undefined)[] } {
+  const parts = new Map([...unpack(file, bytes)].filter(([name]) => !name.includes("externalLinks/")));
+  const textOf = (name: string): string => parts.get(name)?.toString("latin1") ?? "";
+  const paddings = paddingsIn(textOf("xl/styles.xml"));
+  const layouts = new Map<string, Layout>();
   let cells = 0;
   for (const [name, part] of parts) {
-    if (!part.includes("sheetData") || name.includes("externalLinks/")) continue;
-    const xml = part.toString("latin1").replace(EMPTY_CELL, "").replace(EMPTY_ROW, "");
-    const { rows, columns } = extentOf(xml);
-    cells += rows * columns;
-    checkExtent(file, rows - 1, cells);
-    parts.set(name, Buffer.from(withErrorsShown(xml), "latin1"));
+    if (!part.includes("sheetData")) continue;
+    const xml = readableXml(textOf(name), paddings);
+    const { row, column } = extentOf(xml);
+    cells += row * column;
+    checkExtent(file, row - 1, cells);
+    parts.set(name, Buffer.from(xml, "latin1"));
+    layouts.set(name, layoutOf(xml));
   }
-  const own = [...parts].filter(([name]) => !name.includes("externalLinks/"));
-  return Buffer.from(zipSync(Object.fromEntries(own), { level: 0 }));
+  const packed = Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
+  return { packed, layouts: sheetFiles(textOf).map((name) => layouts.get(name)) };
 }
 
 export async function readWorkbook(file: string, bytes: Uint8Array): Promise<Sheet[]> {
   try {
-    const sheets = await readXlsxFile(checked(file, bytes));
-    return sheets.map(({ sheet, data }) => ({ name: sheet, rows: data as Cell[][] }));
+    const { packed, layouts } = checked(file, bytes);
+    const sheets = await readXlsxFile(packed);
+    // A tab that holds only a chart has no data.
+    return sheets.map(({ sheet, data = [] }, at) => ({ name: sheet, rows: data as Cell[][], layout: layouts[at] }));
   } catch (error) {
     if (error instanceof Failure) throw error;
     const cause = error instanceof Error ? ` (${error.message.slice(0, 120)})` : "";
