@@ -35,8 +35,9 @@ function makeSlip(subject: Subject): string {
 }
 
 /** Every pipe is validated, whether or not the main one calls it. */
-function addScene({ random, declarations, domains: [domain] }: Draft): void {
-  const { pipes, concepts = {} } = someScene(random);
+function addScene({ random, declarations, files, domains: [domain] }: Draft): void {
+  const { pipes, concepts = {}, python } = someScene(random);
+  if (python) files.set("scene_classes.py", python);
   for (const [code, toml] of Object.entries(concepts)) declarations.push({ domain, section: "concept", code, toml });
   for (const [code, toml] of Object.entries(pipes)) declarations.push({ domain, section: "pipe", code, toml });
 }
@@ -48,7 +49,7 @@ export function generateCase(id: string): Case {
   const random = new Random(id);
   const draft = new Draft(random);
   const main = makePipe(draft, { domain: draft.domains[0], visible: [], depth: 0 });
-  const hasScene = random.chance(0.2);
+  const hasScene = random.chance(0.3);
   if (hasScene) addScene(draft);
   const tree = layOut(draft, main);
   const length = random.weighted([

@@ -46,6 +46,8 @@ export interface Question {
   readonly id: string;
   readonly files: Readonly<Record<string, string>>;
   readonly args: readonly string[];
+  /** It runs inside that folder instead, with these variables. A batch driver, which starts once, cannot take it. */
+  readonly ownStart?: { readonly env?: Readonly<Record<string, string>> } | undefined;
 }
 
 type Answers<Asked> = AsyncGenerator<{ question: Asked; output: unknown }>;
@@ -58,7 +60,9 @@ async function* askOneByOne<Asked extends Question>(
   cwd: string,
 ): Answers<Asked> {
   for (const question of questions) {
-    const options = { cwd, all: true, reject: false, stdin: "ignore", timeout: COMMAND_TIMEOUT_MS } as const;
+    const { id, ownStart } = question;
+    const start = ownStart ? { cwd: join(cwd, id), env: { ...ownStart.env } } : { cwd };
+    const options = { ...start, all: true, reject: false, stdin: "ignore", timeout: COMMAND_TIMEOUT_MS } as const;
     const result = await execa(agent, question.args, options);
     if (result.code) throw new UsageError(`--reference: cannot start ${agent} (${result.code}).`);
     yield { question, output: parsed(result.all) };

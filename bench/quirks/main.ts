@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { Command } from "commander";
+import { z } from "zod/v3";
 import { isTable } from "../../src/schemas/toml.js";
-import { loadCases, type NamedCase, type ReferenceVerdict } from "../../test/quirks/case.js";
+import { fieldsIn, loadCases, type NamedCase, type ReferenceVerdict } from "../../test/quirks/case.js";
 import { ask, type Question, validating } from "../agreement/reference.js";
 import { executable, runMain, UsageError } from "../support/command.js";
 
@@ -20,7 +21,11 @@ interface Trial extends Question {
 const command = new Command("npm run quirks --")
   .description("Put the cases of test/quirks to the reference runtime, and name those whose answer has changed.")
   .option("--reference <path>", "the pipelex-agent to ask", executable)
-  .option("--batch <path>", "a JSON-lines driver of the reference, used in its place for speed", executable)
+  .option(
+    "--batch <path>",
+    "a JSON-lines driver of the reference, for speed; a few cases still need --reference",
+    executable,
+  )
   .option("--only <text>", "only the cases whose id holds this", "");
 
 function verdictIn(output: unknown): ReferenceVerdict {
@@ -36,14 +41,28 @@ function contentIn(output: unknown): unknown {
   return Object.keys(output).join() === "items" ? output.items : output;
 }
 
+const templateSchema = z.object({ inputs: z.record(z.object({ content: z.object({}).passthrough() })) });
+
+function templateIn(output: unknown): unknown {
+  const template = templateSchema.safeParse(output).data;
+  return template && fieldsIn(template.inputs);
+}
+
 function trialsOf({ id, given }: NamedCase): Trial[] {
+  if (given.kind === "ours") return [];
+  const { files, ownStart } = given;
+  const [question, folder] = [{ id, files, ownStart }, ownStart ? "." : id];
   if (given.kind === "run") {
     const inputs = JSON.stringify(given.inputs);
-    const args = ["run", "bundle", id, "--dry-run", "--inputs", inputs, "--no-graph", "--format", "json"];
-    return [{ id, files: given.files, args, expected: given.content, read: contentIn }];
+    const args = ["run", "bundle", folder, "--dry-run", "--inputs", inputs, "--no-graph", "--format", "json"];
+    return [{ ...question, args, expected: given.content, read: contentIn }];
   }
-  if (given.kind === "ours" || given.reference === "varies") return [];
-  return [{ id, files: given.files, args: validating(id), expected: given.reference, read: verdictIn }];
+  if (given.kind === "template")
+    return [
+      { ...question, args: ["inputs", "bundle", folder, "--explicit"], expected: given.fields, read: templateIn },
+    ];
+  if (given.reference === "varies") return [];
+  return [{ ...question, args: validating(folder), expected: given.reference, read: verdictIn }];
 }
 
 function describeChange({ id, expected }: Trial, output: unknown): string {
@@ -58,15 +77,30 @@ await runMain(async () => {
   const cases = (await loadCases()).filter(({ id }) => id.includes(only));
   if (cases.length === 0) throw new UsageError(`No case has '${only}' in its id.`);
 
-  const trials = cases.flatMap(trialsOf);
+  const trials = cases.flatMap(trialsOf).filter(({ ownStart }) => agent || !ownStart);
+  const rounds = [
+    ask(
+      reference,
+      trials.filter(({ ownStart }) => !ownStart),
+    ),
+  ];
+  if (agent)
+    rounds.push(
+      ask(
+        { agent },
+        trials.filter(({ ownStart }) => ownStart),
+      ),
+    );
   let changed = 0;
-  for await (const { question, output } of ask(reference, trials)) {
-    if (isDeepStrictEqual(question.read(output), question.expected)) continue;
-    changed += 1;
-    console.log(describeChange(question, output));
+  for (const round of rounds) {
+    for await (const { question, output } of round) {
+      if (isDeepStrictEqual(question.read(output), question.expected)) continue;
+      changed += 1;
+      console.log(describeChange(question, output));
+    }
   }
   console.log(`${trials.length - changed} of ${trials.length} cases hold.`);
-  const unasked = cases.filter((one) => trialsOf(one).length === 0).map(({ id }) => id);
+  const unasked = cases.map(({ id }) => id).filter((id) => !trials.some((trial) => trial.id === id));
   if (unasked.length > 0) console.log(`Not put to the reference, so to be tried by hand: ${unasked.join(", ")}.`);
   return changed === 0;
 });

@@ -4,10 +4,21 @@ import { readdirSync } from "node:fs";
 
 type Files = Readonly<Record<string, string>>;
 
+type Fields = Readonly<Record<string, readonly string[]>>;
+
 /** What the reference's `validate` says. It `varies` where the reference's random mocks decide. */
 export type ReferenceVerdict = "valid" | "invalid" | "no verdict" | "varies";
 
-export type QuirkCase =
+/** For a case that hangs on the working folder or on what the reference reads as it starts. */
+export interface OwnStart {
+  readonly env?: Readonly<Record<string, string>>;
+  /** The `error_type` of each warning of ours. */
+  readonly warnings?: readonly string[];
+}
+
+export type QuirkCase = Asked & { readonly ownStart?: OwnStart };
+
+type Asked =
   | {
       readonly kind: "verdict";
       readonly files: Files;
@@ -15,6 +26,7 @@ export type QuirkCase =
       readonly reference: ReferenceVerdict;
     }
   | { readonly kind: "run"; readonly files: Files; readonly inputs: object; readonly content: unknown }
+  | { readonly kind: "template"; readonly files: Files; readonly fields: Fields }
   | { readonly kind: "ours"; readonly answer: () => unknown; readonly expected: unknown };
 
 const filesOf = (method: string | Files): Files => (typeof method === "string" ? { "main.mthds": method } : method);
@@ -33,6 +45,17 @@ export function refused(errorType: string, method: string | Files, reference: Re
 export function gives(content: unknown, method: string | Files, inputs: object = {}): QuirkCase {
   return { kind: "run", files: filesOf(method), inputs, content };
 }
+
+/** The inputs template of the main pipe, which on both sides has these fields for each input. */
+export function asksFor(fields: Fields, method: string | Files): QuirkCase {
+  return { kind: "template", files: filesOf(method), fields };
+}
+
+export const fieldsIn = (template: Readonly<Record<string, { readonly content: object }>>): Fields =>
+  Object.fromEntries(Object.entries(template).map(([name, { content }]) => [name, Object.keys(content)]));
+
+/** The reference is started for this case alone, in the case's folder. */
+export const inItsFolder = (given: QuirkCase, ownStart: OwnStart = {}): QuirkCase => ({ ...given, ownStart });
 
 /** The last resort, for what neither a verdict nor a dry run shows: it cannot be put to the reference. */
 export function oursAlone(answer: () => unknown, expected: unknown): QuirkCase {

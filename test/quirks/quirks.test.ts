@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { quirkTags, tagsIn } from "../../scripts/quirk-tags.js";
-import { errorTypes, project } from "../support/project.js";
-import { loadCases } from "./case.js";
+import { errorTypes, project, warningTypes } from "../support/project.js";
+import { fieldsIn, loadCases } from "./case.js";
 
 const cases = await loadCases();
 const tagged = quirkTags().map(({ id }) => id);
@@ -18,11 +18,14 @@ it("a quirk is tagged once, and has its cases in one file", () => {
 
 it.each(cases.map(({ id, given }) => [id, given]))("%s", async (_id, given) => {
   if (given.kind === "ours") return expect(await given.answer()).toEqual(given.expected);
-  const { call } = project(given.files);
+  const { call } = project(given.files, { env: given.ownStart?.env });
   if (given.kind === "verdict") {
     const verdict = await call("validate", { path: "." });
     expect(errorTypes(verdict)).toEqual(given.errors);
     expect(verdict.is_valid).toBe(given.errors.length === 0);
+    if (given.ownStart) expect(warningTypes(verdict)).toEqual(given.ownStart.warnings ?? []);
+  } else if (given.kind === "template") {
+    expect(fieldsIn((await call("inputs", { path: "." })).inputs)).toEqual(given.fields);
   } else {
     const result = await call("run", { path: ".", inputs: given.inputs });
     expect(errorTypes(result)).toEqual([]);

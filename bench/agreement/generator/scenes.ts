@@ -6,6 +6,8 @@ import type { Table } from "./model.js";
 export interface Scene {
   readonly pipes: Readonly<Record<string, Table>>;
   readonly concepts?: Readonly<Record<string, Table>>;
+  /** A file of structure classes. */
+  readonly python?: string;
 }
 
 const pipe = (type: string, inputs: Table, output: string, keys: Table): Table => ({
@@ -43,6 +45,12 @@ function pages(random: Random): Scene {
   const scan = { scan: random.pick(["Document", "Image"]) };
   const cut = pipe("Extract", scan, "Page[]", random.someOf(0.6, { page_views: [true, true, false] }));
   const first = { pipe: "s_cut", result: "leaves" };
+  if (random.chance(0.2)) {
+    const part = random.pick([".page_view", ".page_view", ".text_and_images", ".text_and_images.text", ""]);
+    const prompt = `{% for leaf in leaves %}{{ leaf${part}${random.pick([" | with_images", ""])} }}{% endfor %}`;
+    const all = sequence(scan, "Text", first, { pipe: "s_see", result: "seen" });
+    return { pipes: { s_all: all, s_cut: cut, s_see: pipe("LLM", { leaves: "Page[]" }, "Text", { prompt }) } };
+  }
   if (random.chance(0.35)) {
     const from = `leaves.${random.pick(["page_view", "text_and_images.images"])}`;
     const see = viewer(random, { views: "Image[]" }, "views");
@@ -128,5 +136,71 @@ function routedSequences(random: Random): Scene {
   };
 }
 
+/** A step asks any pipe for a count, and the next takes the result at its word. */
+function askedCount(random: Random): Scene {
+  const note = { note: "Text" };
+  const maker = random.pick([
+    writer(note),
+    pipe("Compose", note, "Text", { template: "$note" }),
+    pipe("ImgGen", note, "Image", { prompt: "$note" }),
+    pipe("Search", note, "SearchResult", { prompt: "$note" }),
+    pipe("Structure", note, "Number", {}),
+    pipe("Condition", note, "Text", { expression: "note.text", outcomes: { a: "s_write" }, default_outcome: "fail" }),
+  ]);
+  const count = random.pick<Table>([{ multiple_output: true }, { nb_output: 2 }, { nb_output: -1 }]);
+  const made = String(maker.output);
+  const [taker, output] = random.pick<readonly [Table, string]>([
+    [{ from: "many" }, `${made}[]`],
+    [{ pipe: "s_whole" }, "Text"],
+    [{ pipe: "s_item", batch_over: "many", batch_as: "one" }, "Text[]"],
+  ]);
+  return {
+    pipes: {
+      s_all: sequence(note, output, { pipe: "s_make", result: "many", ...count }, { ...taker, result: "last" }),
+      s_make: maker,
+      s_write: writer(note),
+      s_whole: writer({ many: `${made}[]` }),
+      s_item: writer({ one: made }),
+    },
+  };
+}
+
+const CLASSES = `from typing import Optional
+from pipelex.core.stuffs.structured_content import StructuredContent
+from pipelex.core.stuffs.text_content import TextContent
+
+
+class ScenePart(StructuredContent):
+    name: str
+
+
+class SceneSpare(ScenePart):
+    shelf: int
+
+
+class SceneWhole(StructuredContent):
+`;
+
+function parallelIntoClass(random: Random): Scene {
+  const fitting = [
+    ["ScenePart", "ScenePart"],
+    ["Optional[ScenePart]", "SceneSpare"],
+    ["SceneSpare", "SceneSpare"],
+    ["list[ScenePart]", "ScenePart[]"],
+    ["TextContent", "Text"],
+  ] as const;
+  const [type, made] = random.pick(fitting);
+  const written = random.chance(0.6) ? type : random.pick(["str", ...fitting.map(([other]) => other)]);
+  const described = { description: "A class" };
+  return {
+    concepts: { ScenePart: described, SceneSpare: described, SceneWhole: described },
+    pipes: {
+      s_both: pipe("Parallel", {}, "SceneWhole", { branches: [{ pipe: "s_make", result: "part" }] }),
+      s_make: writer({}, made),
+    },
+    python: `${CLASSES}    part: ${written}\n`,
+  };
+}
+
 export const someScene = (random: Random): Scene =>
-  random.pick([pages, pages, unsetField, batchInBatch, routedSequences])(random);
+  random.pick([pages, pages, unsetField, batchInBatch, routedSequences, askedCount, parallelIntoClass])(random);

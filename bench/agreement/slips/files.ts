@@ -10,6 +10,14 @@ export const FILE_SLIPS: Readonly<Record<string, readonly [weight: number, Slip]
       return true;
     },
   ],
+  "odd-file-name": [
+    3,
+    ({ random, tree }) => {
+      const names = ["log 12:30.txt", "a:b/c.md", "old\\new.md", "tab\t.md", "why?.md", "été.md", ".hidden:1"];
+      tree.set(random.pick(names), "A note");
+      return true;
+    },
+  ],
   "file-moved": [
     3,
     ({ random, tree }) => {

@@ -69,6 +69,17 @@ const IMPORT_EDITS: readonly Edit[] = [
       "\nfrom pipelex.core.stuffs.pdf_content import PDFContent\n",
       "\nfrom pipelex import log, pretty_print\n",
       "\nfrom datetime import timezone, today\n",
+      "\nfrom pipelex import logger\n",
+      "\nfrom pipelex.core.stuffs.image_content import Image\n",
+      "\nfrom pipelex.core.pipe_output import PipeOutput\n",
+      "\nfrom pipelex.core.stuffs.stuff_factory import StuffFactory\n",
+      "\nfrom urllib import urlparse\n",
+      "\nfrom statistics import mean\n",
+      "\nimport datetime\nSTART = datetime.now()\n",
+      "\nSTART = date(2026, 01, 9)\n",
+      "\ndef tidy(note: 'TextContent' | None):\n    return None\n",
+      "\nRATES = dict(low=1, low=2)\n",
+      "\ntry:\n    from pipelex import TextContent\nexcept ImportError:\n    from pipelex.core import TextContent\n",
       "\nif __name__ == '__main__':\n    main()\n",
     ],
   ],
@@ -91,6 +102,8 @@ const FIELD_EDITS: readonly Edit[] = [
       "    MOST = 3\n",
       "    _cache = None\n",
       "    body: TextContent\n",
+      "    notes: [str] = []\n",
+      "    size: Optional[int, str] = None\n",
       "    next: Optional['Later'] = None\n",
     ],
   ],
@@ -120,7 +133,8 @@ const REQUIREMENTS = [
   "pydantic httpx\n",
   "-r other.txt\n",
 ];
-const BYSTANDERS = "json.py secrets.py test.py tests/a.py utils.py http/a.py html/a.txt lib/json.py rich.py".split(" ");
+const BYSTANDERS =
+  "funcs.py json.py secrets.py test.py tests/a.py utils.py http/a.py html/a.txt lib/json.py rich.py".split(" ");
 
 const besidePython =
   (change: (subject: Parameters<Slip>[0]) => unknown): Slip =>

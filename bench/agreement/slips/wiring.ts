@@ -35,6 +35,13 @@ export const WIRING_SLIPS: Readonly<Record<string, readonly [weight: number, Sli
     }),
   ],
   "step-count": [6, atTable(STEP, (step, { random }) => Object.assign(step, { nb_output: random.pick([-1, 1, 2]) }))],
+  "image-effort": [
+    12,
+    atTable(/^pipe\/\w+$/, (pipe, { random }) => {
+      const effort = random.someOf<Toml>(0.8, { quality: ["low"], nb_steps: [20] });
+      if (pipe.type === "PipeImgGen") pipe.model = { model: "flux-2", ...effort };
+    }),
+  ],
   "setting-type": [
     25,
     atSpot(/\/model\/(?!model$)\w+$/, ({ value, set }, { random }) => {

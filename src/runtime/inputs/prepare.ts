@@ -57,7 +57,7 @@ function contentOf(
 
 function envelopeOf(files: readonly UserFile[], slot: Slot, workspace: Workspace, copier: Copier | undefined): object {
   const contents = files.map((file) => contentOf(file, slot, workspace, copier));
-  // The reference reads a CSV file too, when it is named this way.
+  // @quirk csv-by-url: The reference reads a list of records from a CSV file that is given as `{url}`.
   const isOneTable = files.length === 1 && files[0]?.kind === "table";
   const content = isOneTable ? { url: contents[0] } : slot.multiplicity === "single" ? contents[0] : contents.flat();
   return { concept: slot.concept.ref, content };

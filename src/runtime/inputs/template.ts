@@ -35,7 +35,10 @@ class Placeholders {
     return Array.from({ length: multiplicity === "list" ? this.listSize : multiplicity }, one);
   }
 
-  /** A native's optional fields are the runtime's to fill, so an input shows only those that it needs. */
+  /**
+   * @quirk template-omits-native-options: The reference's inputs template leaves out a native's optional fields.
+   * They are the runtime's to fill. It leaves out a structure's too, which we show.
+   */
   private concept(concept: Concept, isInput: boolean): Json {
     if (concept === NATIVES.Anything && !isInput) return {};
     const fields = [...concept.fields.values()].filter(

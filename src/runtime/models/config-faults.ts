@@ -1,7 +1,14 @@
 import { basename } from "node:path";
-import { MODEL_TYPES } from "../../schemas/deck.js";
+import type { Schema } from "../../schemas/building-blocks.js";
+import { MODEL_TYPES, type ModelType } from "../../schemas/deck.js";
+import { llmChoiceSchema } from "../../schemas/pipes/common.js";
+import { extractChoiceSchema } from "../../schemas/pipes/extract.js";
+import { imageChoiceSchema } from "../../schemas/pipes/img-gen.js";
+import { searchChoiceSchema } from "../../schemas/pipes/search.js";
 import { isTable, type TomlTable, type TomlValue } from "../../schemas/toml.js";
 import type { ConfigFault } from "../diagnostics/catalogue/models.js";
+import type { Deck } from "./deck.js";
+import { resolveModel, splitModelReference } from "./resolve.js";
 
 /** A file of the runtime's configuration. `data` is undefined where it is not TOML. */
 export interface ConfigFile {
@@ -21,12 +28,20 @@ const SECTION_KEYS = [
   "default_quality",
 ];
 
+/** A preset holds what a pipe's inline settings do. */
+const PRESET_SCHEMAS: Readonly<Partial<Record<ModelType, Schema<unknown>>>> = {
+  llm: llmChoiceSchema,
+  extract: extractChoiceSchema,
+  img_gen: imageChoiceSchema,
+  search: searchChoiceSchema,
+};
+
 const tableOf = (value: TomlValue | undefined): TomlTable => (isTable(value) ? value : {});
 
-/** `pipelex.toml` */
+/** `pipelex.toml` and `pipelex_override.toml` */
 export function settingFaults({ path, data }: ConfigFile): ConfigFault[] {
   if (!data) return [{ path, fault: "not_toml", name: "" }];
-  return RETIRED_TABLES.filter((name) => Object.hasOwn(data, name)).map((name) => ({
+  return RETIRED_TABLES.filter((name) => Object.keys(tableOf(data[name])).length > 0).map((name) => ({
     path,
     fault: "retired_table",
     name,
@@ -44,26 +59,63 @@ export function backendFaults({ path, data }: ConfigFile, backendFiles: readonly
   });
 }
 
-/** `routing_profiles.toml` */
-export function routingFaults({ path, data }: ConfigFile): ConfigFault[] {
+/** `routing_profiles.toml`, beside what `backends.toml` holds, where there is one. */
+export function routingFaults({ path, data }: ConfigFile, switches: TomlTable | undefined): ConfigFault[] {
   if (!data) return [{ path, fault: "not_toml", name: "" }];
   const { active: name } = data;
   if (typeof name !== "string") return [];
   const profile = tableOf(data.profiles)[name];
   if (!isTable(profile)) return [{ path, fault: "no_profile", name }];
   const backends = [profile.default, ...Object.values(tableOf(profile.routes))];
-  return backends.includes(RETIRED_BACKEND) ? [{ path, fault: "retired_backend", name: RETIRED_BACKEND }] : [];
+  if (backends.includes(RETIRED_BACKEND)) return [{ path, fault: "retired_backend", name: RETIRED_BACKEND }];
+  const isOff = (backend: string): boolean => {
+    const settings = switches?.[backend];
+    return !!switches && (!isTable(settings) || settings.enabled === false);
+  };
+  const named = new Set(backends.filter((backend) => typeof backend === "string"));
+  return [...named].filter(isOff).map((backend) => ({ path, fault: "route_to_nowhere", name: backend }));
 }
 
-/** The files of the deck in `path`, merged. */
-export function deckFaults(path: string, deck: TomlTable): ConfigFault[] {
-  const strayKeys = MODEL_TYPES.flatMap((type) =>
-    Object.keys(tableOf(deck[type]))
-      .filter((key) => !SECTION_KEYS.includes(key))
-      .map((key): ConfigFault => ({ path, fault: "deck_key", name: `${type}.${key}` })),
+function presetFaults(path: string, type: ModelType, presets: TomlTable): ConfigFault[] {
+  return Object.entries(presets).flatMap(([name, preset]): ConfigFault[] => {
+    if (type === "llm" && isTable(preset) && preset.temperature === undefined)
+      return [{ path, fault: "no_temperature", name }];
+    const issues = PRESET_SCHEMAS[type]?.safeParse(preset).error?.issues ?? [];
+    return issues.map((issue) => ({
+      path,
+      fault: "preset_setting",
+      name: [type, "presets", name, ...issue.path].join("."),
+    }));
+  });
+}
+
+/** The llm choices that name a preset, an alias or a waterfall which the deck lacks. */
+function unknownChoices(llm: TomlTable, deck: Deck): string[] {
+  const choices = [llm.choice_defaults, llm.choice_overrides].flatMap((table) => Object.values(tableOf(table)));
+  return [...new Set(choices.filter((choice) => typeof choice === "string"))].filter(
+    (choice) => splitModelReference(choice).kind !== "handle" && !resolveModel(choice, deck.of("llm")),
   );
-  const coldPresets = Object.entries(tableOf(tableOf(deck.llm).presets))
-    .filter(([, preset]) => isTable(preset) && preset.temperature === undefined)
-    .map(([name]): ConfigFault => ({ path, fault: "no_temperature", name }));
-  return [...strayKeys, ...coldPresets];
+}
+
+/**
+ * `written` is the deck's own files, merged.
+ * @quirk deck-checked-at-start: The reference does not start with a deck that has an unknown key, a preset that it
+ * refuses, or an llm default that names nothing.
+ */
+export function deckFaults(deck: Deck, written: TomlTable): ConfigFault[] {
+  const path = deck.source;
+  const strayKeys = Object.entries(written).flatMap(([type, section]) =>
+    MODEL_TYPES.some((known) => known === type)
+      ? Object.keys(tableOf(section))
+          .filter((key) => !SECTION_KEYS.includes(key))
+          .map((key) => `${type}.${key}`)
+      : [type],
+  );
+  return [
+    ...strayKeys.map((name): ConfigFault => ({ path, fault: "deck_key", name })),
+    ...MODEL_TYPES.flatMap((type) => presetFaults(path, type, tableOf(tableOf(written[type]).presets))),
+    ...unknownChoices(tableOf(written.llm), deck).map(
+      (name): ConfigFault => ({ path, fault: "unknown_default", name }),
+    ),
+  ];
 }

@@ -27,10 +27,10 @@ export interface Deck {
 /** The build skill's talents, and the model reference that each stands for. */
 export const TALENTS: Readonly<Partial<Record<ModelType, Readonly<Record<string, string>>>>> = stock.talents;
 
-/** The references that only the March 2026 deck had. */
+/** @quirk retired-models: The reference's stock deck no longer has these references, which that of March 2026 had. */
 export const RETIRED: Readonly<Partial<Record<ModelType, readonly string[]>>> = stock.retired;
 
-/** The stock deck of pipelex 0.92.2, as its files would hold it. */
+/** @quirk stock-deck: The reference comes with a deck, whose presets, aliases and waterfalls any method may name. */
 export const STOCK_SECTIONS: Readonly<Record<ModelType, object>> = stock.deck;
 
 export function stockHandles(type: ModelType): Map<string, Handle> {

@@ -60,5 +60,5 @@ const FAMILIES: readonly (readonly [RegExp, Geometry])[] = [
   [/^qwen-image$/, { ratios: ratios(...COMMON), tiers: ["1k"], drawsExactly: among() }],
 ];
 
-/** Undefined for a model of which the reference checks nothing. */
+/** Undefined for a model of no known family, whose shapes are not checked. */
 export const geometryOf = (handle: string): Geometry | undefined => FAMILIES.find(([names]) => names.test(handle))?.[1];

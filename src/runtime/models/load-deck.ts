@@ -10,6 +10,8 @@ import type { Workspace } from "../workspace/workspace.js";
 import { backendFaults, type ConfigFile, deckFaults, routingFaults, settingFaults } from "./config-faults.js";
 import { type Deck, EMBEDDED_DECK, type Handle, lazyDeck, STOCK_SECTIONS, stockHandles } from "./deck.js";
 
+const SETTING_FILES = ["pipelex.toml", "pipelex_override.toml"];
+/** @quirk deck-replaced-whole: A deck folder replaces the stock deck, and the reference does not start unless it has these four sections. */
 const NEEDED_SECTIONS: readonly ModelType[] = ["llm", "extract", "img_gen", "search"];
 
 interface ConfigFiles {
@@ -35,9 +37,9 @@ function deckFailure(path: string, reason: string): Failure {
   });
 }
 
-function readConfig(path: string): TomlTable {
+function readConfig(path: string, integersAsBigInt = false): TomlTable {
   try {
-    return parse(readTextAt(path).text) as TomlTable;
+    return parse(readTextAt(path).text, { integersAsBigInt }) as TomlTable;
   } catch (error) {
     throw deckFailure(
       path,
@@ -100,14 +102,17 @@ export function projectFolders({ base, roots, home }: Workspace, start = base): 
   return folders;
 }
 
-/** The reference's own configuration: `PIPELEX_HOME` stands in place of `~/.pipelex`. */
+/** @quirk pipelex-home: The reference keeps its configuration in `PIPELEX_HOME`, else in `~/.pipelex`. */
 export function pipelexHome({ base, home, env }: Workspace): string {
   const given = env.PIPELEX_HOME;
   if (!given) return join(home, ".pipelex");
   return /^~(?:$|[\\/])/.test(given) ? join(home, given.slice(1)) : resolve(base, given);
 }
 
-/** The deck that the reference would use for a method in `start`: the project's, else the home's, else the stock one. */
+/**
+ * The deck for a method in `start`, or the stock one where there is none.
+ * @quirk project-deck-first: The reference takes the project's deck, and the home's only where the project has none.
+ */
 export function loadDeck(workspace: Workspace, start?: string): Deck {
   const projects = projectFolders(workspace, start).map((folder) => join(folder, ".pipelex"));
   const tops = [...projects, pipelexHome(workspace)].filter(kindAt);
@@ -120,7 +125,7 @@ export function loadDeck(workspace: Workspace, start?: string): Deck {
     backendFiles: tomlFiles(backendFolder),
     switchFile: nearest("backends.toml"),
     routingFile: nearest("routing_profiles.toml"),
-    settingFiles: tops.map((top) => join(top, "pipelex.toml")).filter(kindAt),
+    settingFiles: tops.flatMap((top) => SETTING_FILES.map((name) => join(top, name))).filter(kindAt),
   };
   const paths = [
     files.deckFiles,
@@ -149,17 +154,20 @@ function startFaults({ settingFiles, switchFile, routingFile, backendFiles }: Co
       return { path, data: undefined };
     }
   };
+  const switches = switchFile === undefined ? undefined : read(switchFile);
   return [
     ...settingFiles.map(read).flatMap(settingFaults),
-    ...(switchFile ? backendFaults(read(switchFile), backendFiles) : []),
-    ...(routingFile ? routingFaults(read(routingFile)) : []),
+    ...(switches ? backendFaults(switches, backendFiles) : []),
+    ...(routingFile ? routingFaults(read(routingFile), switches?.data) : []),
   ];
 }
 
 function readDeck({ deckFolder, backendFolder, deckFiles, backendFiles, switchFile }: ConfigFiles): Deck {
   if (deckFiles.length + backendFiles.length === 0) return EMBEDDED_DECK;
   const source = (deckFiles.length > 0 ? deckFolder : backendFolder) ?? "";
-  const own = deckFiles.map(readConfig).reduce(merged, {}) as TomlTable;
+  const readAll = (integersAsBigInt: boolean) =>
+    deckFiles.map((path) => readConfig(path, integersAsBigInt)).reduce(merged, {}) as TomlTable;
+  const own = readAll(false);
   const isWhole = NEEDED_SECTIONS.every((type) => isTable(own[type]));
   const sections = (isWhole ? own : merged(STOCK_SECTIONS, own)) as TomlTable;
   const handles =
@@ -170,5 +178,6 @@ function readDeck({ deckFolder, backendFolder, deckFiles, backendFiles, switchFi
     if (!section.success) throw deckFailure(source, `${[type, ...(issue?.path ?? [])].join(".")}: ${issue?.message}.`);
     return { ...section.data, handles: handles?.get(type) ?? stockHandles(type) };
   });
-  return { ...deck, faults: deckFaults(source, own) };
+  // The schemas of settings tell `2` from `2.0`.
+  return { ...deck, faults: deckFaults(deck, readAll(true)) };
 }

@@ -66,6 +66,7 @@ export function dependencyFinder(workspace: Workspace, given?: Pins): Dependency
     method ??= from;
     const dependency = manifest?.dependencies.get(packageName);
     if (dependency) return declared(dependency, from);
+    // @quirk dependency-by-address: The reference takes a package's full address where the standard has an alias.
     return packageName.includes("/") ? copyNamed(packageName.replace(/@.*/, ""), from) : undefined;
   };
   const find: DependencyFinder = Object.assign(locate, { copiesAt });

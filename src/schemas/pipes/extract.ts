@@ -2,11 +2,13 @@ import { flag, integer, strictInteger } from "../building-blocks.js";
 import { modelChoice, pipeShape } from "./common.js";
 import { definePipe } from "./traits.js";
 
+export const extractChoiceSchema = modelChoice({
+  max_nb_images: strictInteger(0).optional(),
+  image_min_size: strictInteger(0).optional(),
+});
+
 const shape = pipeShape("PipeExtract", {
-  model: modelChoice({
-    max_nb_images: strictInteger(0).optional(),
-    image_min_size: strictInteger(0).optional(),
-  }).optional(),
+  model: extractChoiceSchema.optional(),
   max_page_images: integer.optional(),
   page_image_captions: flag.optional(),
   page_views: flag.optional(),

@@ -36,14 +36,16 @@ const sizeName = scalar(`a tier (${SIZE_TIERS.join(", ")}) or an exact size such
   typeof value === "string" && (SIZE_TIERS.includes(value) || /^[1-9]\d*x[1-9]\d*$/.test(value)) ? value : undefined,
 );
 
+export const imageChoiceSchema = modelChoice({
+  quality: z.enum(["low", "medium", "high"]).optional(),
+  nb_steps: strictInteger(1).optional(),
+  guidance_scale: strictNumber("a number above 0", (value) => value > 0).optional(),
+  is_moderated: strictFlag.optional(),
+  safety_tolerance: strictInteger(1, 6).optional(),
+});
+
 const shape = pipeShape("PipeImgGen", {
-  model: modelChoice({
-    quality: z.enum(["low", "medium", "high"]).optional(),
-    nb_steps: strictInteger(1).optional(),
-    guidance_scale: strictNumber("a number above 0", (value) => value > 0).optional(),
-    is_moderated: strictFlag.optional(),
-    safety_tolerance: strictInteger(1, 6).optional(),
-  }).optional(),
+  model: imageChoiceSchema.optional(),
   aspect_ratio: z.enum(ASPECT_RATIOS).optional(),
   size: textOrTable(table({ width: integerFrom(1), height: integerFrom(1) }), sizeName).optional(),
   is_raw: flag.optional(),

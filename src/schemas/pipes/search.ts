@@ -7,12 +7,14 @@ const isoDate = scalar('a date in quotes, as "2026-01-31"', (value) =>
   typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value) ? value : undefined,
 );
 
+export const searchChoiceSchema = modelChoice({
+  include_images: strictFlag.optional(),
+  include_inline_citations: strictFlag.optional(),
+  max_results: strictInteger(1).optional(),
+});
+
 const shape = pipeShape("PipeSearch", {
-  model: modelChoice({
-    include_images: strictFlag.optional(),
-    include_inline_citations: strictFlag.optional(),
-    max_results: strictInteger(1).optional(),
-  }).optional(),
+  model: searchChoiceSchema.optional(),
   prompt: text,
   include_images: flag.optional(),
   max_results: integer.optional(),

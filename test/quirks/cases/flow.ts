@@ -7,6 +7,7 @@ import {
   construct,
   feeding,
   field,
+  holding,
   listOf,
   llm,
   out,
@@ -39,7 +40,17 @@ const drafting = llm({}, "Card", { structuring_method: "preliminary_text" });
 const structuring = (first) =>
   method({ m: sequence({}, "Text", step("a", "c"), step("b", "y")), a: first, b: llm({ c: "Card" }) });
 
+const gathering = (required) =>
+  bundle(
+    { m: parallel({}, "Out", step("a", "n")), a: llm() },
+    { Out: { structure: { n: holding("Number", { required }) } } },
+  );
+
 export default {
+  "optional-branch-checked-late": [
+    refused("inadequate_output_concept", gathering(true)),
+    refused("output_invalid", gathering(false)),
+  ],
   "required-fields-in-order": [
     refused("input_stuff_spec_mismatch", lookAlikes(field("text"), field("text"))),
     valid(lookAlikes(optional, optional)),

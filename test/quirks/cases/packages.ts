@@ -32,6 +32,10 @@ function warningsOnRefining() {
 }
 
 export default {
+  "dependency-by-address": [
+    valid({ ...calling(`${KIT}/kit`), ...copy(KIT) }),
+    refused("dependency_missing", calling(`${KIT}/kit`)),
+  ],
   "package-full-name": [
     valid({ ...calling("git.example/A/kit/kit"), ...copy(KIT) }),
     refused("dependency_missing", { ...calling(KIT), ...copy(KIT) }),

@@ -1,4 +1,6 @@
+import { stringify } from "smol-toml";
 import { expect, it } from "vitest";
+import { STOCK_SECTIONS } from "../../../src/runtime/models/deck.js";
 import { bundle, llm, manifest } from "../../support/methods.js";
 import { errorTypes, inline, project, warningTypes } from "../../support/project.js";
 
@@ -20,6 +22,19 @@ it.each([
   ],
   ["'b' the active profile", { [`${INFERENCE}/routing_profiles.toml`]: 'active = "b"\n[profiles.a]\n' }],
   ["'cogt'", { ".pipelex/pipelex.toml": "[cogt.llm_config]\n" }],
+  ["'cogt'", { ".pipelex/pipelex_override.toml": "[cogt]\nold = 1\n" }],
+  ["unknown key 'aliases'", deck(`${SOUND}[aliases]\n`)],
+  ["'llm.presets.hot.temperature'", deck(`${SOUND}[llm.presets]\nhot = { model = "gpt-4o", temperature = 3 }`)],
+  ["'img_gen.presets.slow.steps'", deck(`${SOUND}[img_gen.presets]\nslow = { model = "flux-2", steps = 3 }`)],
+  ["chooses '$gone'", deck(`${SOUND}for_object = "$gone"`)],
+  [
+    "routes to 'xai'",
+    {
+      [`${INFERENCE}/backends.toml`]: "[openai]\n[xai]\nenabled = false\n",
+      [`${INFERENCE}/routing_profiles.toml`]:
+        'active = "a"\n[profiles.a]\ndefault = "openai"\nroutes = { "grok-*" = "xai" }',
+    },
+  ],
   ["pipelex.toml is not TOML", { ".pipelex/pipelex.toml": "[[" }],
   ["'llm.alias'", deck(`${SOUND}[llm.alias]\n`)],
   ["'cold' with no temperature", deck(`${SOUND}[llm.presets]\ncold = { model = "gpt-4o" }`)],
@@ -51,9 +66,13 @@ it.each([
   ]);
 });
 
+it("says nothing of a copy of the stock deck", async () => {
+  expect(await verdictWith({ [`${INFERENCE}/deck/all.toml`]: stringify(STOCK_SECTIONS) })).toEqual([]);
+});
+
 it("warns of a default that leads to no model", async () => {
-  expect(await verdictWith(deck('[llm.choice_defaults]\nfor_text = "@gone"'))).toEqual([
-    ["model_unavailable", expect.stringContaining("takes the default model '@gone'")],
+  expect(await verdictWith(deck('[llm.choice_defaults]\nfor_text = "gone"'))).toEqual([
+    ["model_unavailable", expect.stringContaining("takes the default model 'gone'")],
   ]);
 });
 

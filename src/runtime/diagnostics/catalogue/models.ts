@@ -98,7 +98,19 @@ const CONFIG_FAULTS = {
   no_profile: [(name) => `makes '${name}' the active profile, and has none of that name`, "Name one of its profiles."],
   deck_key: [
     (name) => `has the unknown key '${name}'`,
-    "Correct it: a section has aliases, waterfalls, presets and its default choices.",
+    "Correct it: each section, as [llm], has aliases, waterfalls, presets and its default choices.",
+  ],
+  route_to_nowhere: [
+    (name) => `routes to '${name}', which backends.toml does not enable`,
+    "Enable that backend, or route to another.",
+  ],
+  preset_setting: [
+    (name) => `has an unknown key or a wrong value at '${name}'`,
+    "A preset takes what a pipe's inline model table does.",
+  ],
+  unknown_default: [
+    (name) => `chooses '${name}' for its llm pipes, and does not define it`,
+    "Define it, or choose another.",
   ],
   no_temperature: [(name) => `has the llm preset '${name}' with no temperature`, "Give it one."],
 } as const satisfies Record<string, readonly [(name: string) => string, string]>;

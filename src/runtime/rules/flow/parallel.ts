@@ -26,7 +26,7 @@ function checkField(
   const misfit = { pipe: pipe.code, name, given: writeFlow(flow, pipe.domain), wanted: writeType(type) };
   const isList = flow.multiplicity !== "single";
   if (type.kind === "concept" && !isList && type.concept !== NATIVES.Anything && !refines(flow.concept, type.concept)) {
-    // The runtime finds the misfit of an optional field only in its dry run, and so do we.
+    // @quirk optional-branch-checked-late: The reference finds that a branch misfits an optional field only in its dry run.
     if (required) report(fieldConceptMismatch.at(place, misfit));
   } else if (type.kind !== "any" && isList !== (type.kind === "list")) report(fieldCountMismatch.at(place, misfit));
 }
