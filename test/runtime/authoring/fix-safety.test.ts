@@ -72,6 +72,14 @@ describe("a plain fix leaves an error that has two readings, and its hint names 
     ["a near key that is another word", { m: llm({}, "Text", { mode: "gpt-4o" }) }, "mean something else"],
     ["an @ that may be text", { m: prompting({ brand: "Text" }, "Sell $brand. Tag @brand too") }, "may be plain text"],
     ["an @ in a Jinja string", { m: prompting(TEXT, "{{ t ~ ' cc @t now' }}") }, "inside a Jinja tag"],
+    ["half of a pair of brackets", { m: llm({}, "Card]") }, "If one value is meant, write Card"],
+    ["a sign after a concept", { m: llm({}, "Card*") }, "a name of its own"],
+    ["a concept of a domain that is not here", { m: llm({}, "games.Card") }, "name it in library_dirs"],
+    [
+      "a pipe of a domain that is not here",
+      { m: sequence({}, "Text", step("legal.sign", "u")), sign: llm() },
+      "name it in library_dirs",
+    ],
     ["two counts", { m: llm({}, "Text[2]", { nb_output: 3 }) }, "another count"],
   ])("%s", async (_, pipes, words) => {
     const { files, validation } = await inline("fix", method(pipes));
@@ -106,6 +114,29 @@ describe("a plain fix mends what has one reading", () => {
     ],
     ["a signature's key", { m: { inptus: TEXT, output: "Text" } }, { m: { inputs: TEXT } }],
   ])("%s", async (_, pipes, pipe) => expect(await fixed(method(pipes))).toMatchObject({ pipe }));
+
+  it.each([
+    ["a result", 'result = "deck"', 'result = "Deck"'],
+    ["an input", "[pipe.say.inputs]\ncard", "[pipe.say.inputs]\nCard"],
+    ["a concept", /concept\.Deck\b/g, "concept.deck"],
+    ["the domain", 'domain = "d"', 'domain = "D"'],
+    ["a qualified use", '"d.Deck"', '"d.deck"'],
+  ])("the case of %s, and no use that was right", async (_, right, wrong) => {
+    const pipes = {
+      m: sequence(
+        {},
+        "Text[]",
+        step("d.deal", "deck"),
+        step("say", "said", { batch_over: "deck.cards", batch_as: "card" }),
+      ),
+      deal: llm({}, "d.Deck"),
+      say: prompting({ card: "Text" }, "Say $card"),
+    };
+    const meant = method(pipes, { Deck: { structure: { cards: field("list", { item_type: "text" }) } } });
+    const slipped = meant.replace(right, wrong);
+    expect(slipped).not.toBe(meant);
+    expect(await fixed(slipped)).toEqual(parse(meant));
+  });
 
   it("drops an inner pipe's input that no caller has and nothing else names", async () => {
     expect((await fixed(method(twoSteps(prompting({ ...TEXT, spare: "Text" }, "$t"), llm(U))))).pipe.a.inputs).toEqual(

@@ -1,3 +1,4 @@
+import { isSnakeCase } from "../../../schemas/names.js";
 import { countFits, fits, refines } from "../../concepts/compatibility.js";
 import type { Flow } from "../../concepts/concept.js";
 import { writeFlow } from "../../concepts/writing.js";
@@ -11,7 +12,19 @@ import { calleeOfStep, flowOfStep, placeOfStep, stepsOf } from "../../library/st
 import { LIMITS } from "../../limits.js";
 import { within } from "../../text/place.js";
 import { errorsOfKind, idlePipes, isEntry, isReadAround, namesRead } from "./evidence.js";
-import { doubting, type Fix, type Fixer, fixer, fromFlow, onlyMatch, rename, rewrite, safely, set } from "./fix.js";
+import {
+  doubting,
+  type Fix,
+  type Fixer,
+  fixer,
+  fromFlow,
+  hindrance,
+  onlyMatch,
+  rename,
+  rewrite,
+  safely,
+  set,
+} from "./fix.js";
 import { isSlipFor } from "./near-names.js";
 import { groupBy, isSameFlow, type Site, type Survey } from "./survey.js";
 
@@ -107,7 +120,7 @@ function mendVariable(fault: Diagnostic<{ name: string }>, survey: Survey): Fix 
   const reads = survey.memo("reads", pipe, () => groupBy(readsOf(pipe).map((read) => [read.name, read] as const)));
   // The flow tells a misspelt input from a misspelt variable.
   const flow = survey.supplied(pipe, name) ?? neededAs(pipe, name, survey);
-  if (!flow) return near === undefined ? undefined : correctVariable(name, near, reads, survey);
+  if (!flow) return near !== undefined && isSnakeCase(near) ? correctVariable(name, near, reads, survey) : undefined;
   if (near && !namesRead(pipe, survey).has(near)) return renameInput(pipe, near, name, survey);
   const isGuarded = reads.get(name)?.every(({ guarded, key }) => guarded && key !== "construct");
   const doubt = isGuarded
@@ -124,6 +137,8 @@ function mendNearNeed(fault: Need, pipe: Pipe, near: string, survey: Survey): Fi
     place,
     params: { name, needed },
   } = fault;
+  // An ill-formed name is the one to mend, and a fix of its own renames it.
+  if (!isSnakeCase(near)) return hindrance(`Mend the name '${near}' first.`);
   const isInUse = namesRead(pipe, survey).has(near);
   const isPath = place.path.at(-1) === "from" || place.path.at(-1) === "batch_over";
   if (isPath && !survey.supplied(pipe, name) && (isInUse || isSlipFor(name, near, survey))) {

@@ -35,6 +35,9 @@ function ownWords(survey: Survey): ReadonlySet<string> {
   });
 }
 
+/** What is neither a word nor a separator, and so may mean something: `Page]`, `Text*`. */
+const signsIn = (name: string): string => name.replace(/[\p{L}\d\s_.-]/gu, "");
+
 function swapsNeighbours(a: string, b: string): boolean {
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
@@ -48,7 +51,7 @@ function swapsNeighbours(a: string, b: string): boolean {
 export function isSlipFor(wrong: string, right: string, survey: Survey): boolean {
   const [written, meant] = [wordsIn(wrong), wordsIn(right)];
   const [a, b] = [written.join(""), meant.join("")];
-  if (a.replace(/\D/g, "") !== b.replace(/\D/g, "")) return false;
+  if (a.replace(/\D/g, "") !== b.replace(/\D/g, "") || signsIn(wrong) !== signsIn(right)) return false;
   if (a === b) return true;
   const isSwap = swapsNeighbours(a, b);
   if (!isSwap && distance(a, b) > 1) return false;

@@ -1,5 +1,5 @@
-import { isSnakeCase, parseSlot, splitReference } from "../../../schemas/names.js";
-import { NATIVE_CODES } from "../../../schemas/natives.js";
+import { isConceptReference, isDomainCode, isSnakeCase, parseSlot, splitReference } from "../../../schemas/names.js";
+import { isNativeCode, NATIVE_CODES } from "../../../schemas/natives.js";
 import { signatureShape } from "../../../schemas/pipe.js";
 import { isTable } from "../../../schemas/toml.js";
 import {
@@ -64,15 +64,28 @@ const keywordDoubt =
 function nameDoubt(wrong: string, what: string, survey: Survey): Doubt {
   return (right) => {
     const [written, near] = [splitReference(wrong), splitReference(right)];
-    const isSlip = written.code === near.code || isSlipFor(wrong, right, survey);
-    return isSlip ? undefined : `'${wrong}' may be a name of its own: if it is another ${what}, declare it.`;
+    if (isSlipFor(wrong, right, survey)) return undefined;
+    if (written.code !== near.code) return `'${wrong}' may be a name of its own: if it is another ${what}, declare it.`;
+    return written.domain === undefined || hasDomain(written.domain, survey)
+      ? undefined
+      : `No bundle here has the domain '${written.domain}': if another folder does, name it in library_dirs.`;
   };
+}
+
+const hasDomain = (domain: string, survey: Survey): boolean =>
+  survey
+    .memo("domains", 0, () => new Set(["native", ...survey.method.library.bundles.map((bundle) => bundle.domain)]))
+    .has(domain);
+
+function isPipeReference(text: string): boolean {
+  const { domain, code } = splitReference(text);
+  return isSnakeCase(code) && (domain === undefined || isDomainCode(domain));
 }
 
 function correctPipe(fault: Diagnostic<{ reference: string }>, survey: Survey): Fix | undefined {
   const [{ reference }, pipe] = [fault.params, survey.pipeAt(fault.place)];
   // Where the declaration is the one that is ill-formed, it is the one to mend.
-  if (!isSnakeCase(splitReference(onlyMatch(fault) ?? "").code)) return undefined;
+  if (!isPipeReference(onlyMatch(fault) ?? "")) return undefined;
   const called = survey.memo("called", pipe, () => new Set(pipe?.calls.map((call) => call.reference)));
   return corrected(fault, reference, (right) =>
     called.has(right) || right === pipe?.code
@@ -104,6 +117,17 @@ function correctSignatureKey(pipe: Place, survey: Survey): Fix | undefined {
   return right ? safely(`Correct '${stray}' to '${right}'`, rename(within(pipe, stray), right)) : undefined;
 }
 
+/** `Page]` and `Page[` are a list that lost a bracket, or a single value with a stray one. */
+function closeBrackets({
+  place,
+  params: { text, isSlot },
+}: Diagnostic<{ text: string; isSlot: boolean }>): Fix | undefined {
+  const [, concept] = /^([^[\]]+)[[\]]$/.exec(text) ?? [];
+  if (!isSlot || concept === undefined || !isConceptReference(concept)) return undefined;
+  const fix = safely(`Correct '${text}' to '${concept}[]'`, set(place, `${concept}[]`));
+  return doubting(fix, `If one value is meant, write ${concept}.`);
+}
+
 /** A reference in the wrong case, or with spaces in it. */
 function correctReference(fault: Diagnostic<{ text: string; isSlot: boolean }>, survey: Survey): Fix | undefined {
   const { text, isSlot } = fault.params;
@@ -115,7 +139,8 @@ function correctReference(fault: Diagnostic<{ text: string; isSlot: boolean }>, 
   const [, written = "", rest = ""] = /^([^[?!]*)(.*)$/s.exec(text.replace(/\s/g, "")) ?? [];
   const name = written.replace(`${domain}.`, "");
   const [near, another] = codes.includes(name) ? [name] : nearestNames(name, codes);
-  const right = near + rest;
+  const keepsDomain = name !== written && !isNativeCode(near ?? "");
+  const right = `${keepsDomain ? `${domain}.` : ""}${near}${rest}`;
   if (!near || another || right === text || !parseSlot(right) || (!isSlot && rest !== "")) return undefined;
   const fix = safely(`Correct '${text}' to '${right}'`, set(fault.place, right));
   return doubting(fix, nameDoubt(name, "concept", survey)(near));
@@ -153,6 +178,7 @@ export const SPELLING_FIXERS: readonly Fixer[] = [
   fixer(unknownPipe, correctPipe),
   fixer(unknownConcept, (fault, survey) => {
     const { reference } = fault.params;
+    if (!isConceptReference(onlyMatch(fault) ?? "")) return undefined;
     const edit = (right: string): FileEdit => rewrite(fault.place, right, { start: 0, end: reference.length });
     return corrected(fault, reference, nameDoubt(reference, "concept", survey), edit);
   }),
@@ -160,6 +186,7 @@ export const SPELLING_FIXERS: readonly Fixer[] = [
     const wrong = textAt(fault.place, survey);
     return corrected(fault, wrong, nameDoubt(wrong, "concept", survey), (right) => set(fault.place, right));
   }),
+  fixer(badConceptReference, closeBrackets),
   fixer(badConceptReference, correctReference),
   fixer(unresolvedPath, (fault, survey) => correctField(fault, fault.params.segment, survey)),
   fixer(renderFailed, (fault, survey) => {
