@@ -89,6 +89,15 @@ describe("a plain fix leaves an error that has two readings, and its hint names 
     ]);
   });
 
+  it("does not spread a field's odd case to its uses", async () => {
+    const text = method({ m: prompting({ a: "A" }, "$a.town") }, { A: { structure: { Town: field("text") } } });
+    const { files, validation } = await inline("fix", text);
+    expect(files).toEqual({});
+    expect(validation.validation_errors).toMatchObject([
+      { hint: expect.stringContaining("may be in the concept"), fix: { safe: false } },
+    ]);
+  });
+
   it("keeps a key that it does not know, even with legacy, which reads past it", async () => {
     const text = method({ m: llm({}, "A") }, { A: { structure: { a: field("text", { widget: "wide" }) } } });
     expect((await inline("fix", text, { legacy: true })).files).toEqual({});

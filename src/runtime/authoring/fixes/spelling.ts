@@ -100,11 +100,12 @@ function correctField(fault: Diagnostic, wrong: string, survey: Survey): Fix | u
     const reads = pipe?.templates.flatMap(({ template }) => template.reads) ?? [];
     return new Set(reads.flatMap(({ path }) => path.slice(1)));
   });
-  return corrected(fault, wrong, (right) =>
-    fieldsRead.has(right)
-      ? `'${right}' is read here already, so '${wrong}' may be a field that the concept still lacks.`
-      : nameDoubt(wrong, "field", survey)(right),
-  );
+  return corrected(fault, wrong, (right) => {
+    if (fieldsRead.has(right))
+      return `'${right}' is read here already, so '${wrong}' may be a field that the concept still lacks.`;
+    if (isSnakeCase(wrong) && !isSnakeCase(right)) return `The slip may be in the concept, which declares '${right}'.`;
+    return nameDoubt(wrong, "field", survey)(right);
+  });
 }
 
 /** A pipe with no type is a signature, unless it has a key that no signature has. That key may be the slip. */
