@@ -40,7 +40,8 @@ export function warningsOf(
   const all = [...more, ...own];
   // Those that say that the runtime would refuse the method, or fail on it, must not be the ones cut.
   const isUrgent = ({ kind }: Diagnostic): boolean =>
-    kind.errorType.includes("refused_by_runtime") || ["legacy_upgrade", "may_fail_live"].includes(kind.errorType);
+    kind.errorType.includes("refused_by_runtime") ||
+    ["legacy_upgrade", "may_fail_live", "alias_crashes_live"].includes(kind.errorType);
   const [urgent, others] = [own.filter(isUrgent), own.filter((one) => !isUrgent(one))];
   // Nor those of this call, which validate would not show.
   const first = [...shown(more, 2 * MOST_SHOWN.warnings, method), ...shown(urgent, 2 * MOST_SHOWN.warnings, method)];

@@ -1,5 +1,7 @@
 import { isSpecialOutcome } from "../../schemas/pipes/condition.js";
-import { aliasFails, conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
+import { aliasFails } from "../diagnostics/catalogue/hazards.js";
+import { conditionRefused, emptyExpression } from "../diagnostics/catalogue/operators.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Pipe } from "../library/model.js";
 import { within } from "../text/place.js";
 import { calleeOf, scopeOf } from "./controllers.js";
@@ -47,12 +49,12 @@ function restsOnMocks({ pipe, inputs }: ConditionFrame): boolean {
  * @quirk alias-needs-a-value: `add_alias_from_expression_to` makes the expression's text a second name for a stored value,
  * and a live run crashes if there is no such value, or if that name is taken.
  */
-function checkAlias({ pipe, inputs, request, run }: ConditionFrame, value: string): void {
+function aliasWarning({ pipe, inputs, request }: ConditionFrame, value: string): Diagnostic | undefined {
   const target = pipe.blueprint.add_alias_from_expression_to;
   const isStored = (name: string): boolean => inputs.has(name) || !!request.isStored?.(name);
-  if (!target || (isStored(target) && !isStored(value))) return;
+  if (!target || (isStored(target) && !isStored(value))) return undefined;
   const taken = isStored(target) ? value : undefined;
-  run.fault(aliasFails.at(within(pipe.place, "add_alias_from_expression_to"), { pipe: pipe.code, target, taken }));
+  return aliasFails.at(within(pipe.place, "add_alias_from_expression_to"), { pipe: pipe.code, target, taken });
 }
 
 export function runCondition(frame: ConditionFrame): Outcome {
@@ -63,11 +65,12 @@ export function runCondition(frame: ConditionFrame): Outcome {
   if (template && (value === "" || value === "None") && (run.validating || !isMocked))
     run.fault(emptyExpression.at(template.place, { pipe: pipe.code }));
   if (run.validating) return runEvery(frame);
-  checkAlias(frame, value ?? "");
+  const crash = aliasWarning(frame, value ?? "");
+  if (crash) run.warn(crash);
 
   const { outcomes = new Map<string, string>(), default_outcome: fallback } = pipe.blueprint;
   const picked = outcomes.get(value ?? "") ?? fallback;
-  const gave = `The expression gave '${value?.slice(0, 100)}'`;
+  const gave = `${crash ? `${crash.kind.message(crash.params)} ` : ""}The expression gave '${value?.slice(0, 100)}'`;
   const [firstPipe] = pipe.calls;
   const isOverruled = isSpecialOutcome(picked) && isMocked;
   run.note({ decision: { value: value ?? "", key: outcomes.has(value ?? "") ? value : undefined, isOverruled } });

@@ -60,7 +60,7 @@ export class AnswerMaker {
     const level = isRating ? questionOf(variableOf("level"))?.levels?.[Number(fields.get("level"))] : undefined;
     if (typeof level === "object") fields.set("label", level.label ?? null);
     fields.onRead = (name) => {
-      if (fields.has(name)) this.onRead(variableOf(isRating && name === "label" ? "level" : name));
+      if (fields.has(name)) this.onRead(variableOf(level !== undefined && name === "label" ? "level" : name));
     };
     const content = new Content(concept, fields);
     if (this.settings.size === 0) content.shown = mock.shown;

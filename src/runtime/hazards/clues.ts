@@ -10,6 +10,10 @@ export interface Clues {
   readonly computes: boolean;
   /** It hands parts of its inputs on, so what later pipes compare them with matters too. */
   readonly copies: boolean;
+  /** Its templates have more than text and inputs that are shown whole. */
+  readonly tests: boolean;
+  /** It puts a list's items in order, which takes two. */
+  readonly orders: boolean;
   readonly texts: readonly string[];
   readonly numbers: readonly number[];
 }
@@ -17,6 +21,10 @@ export interface Clues {
 /** A handful reach each branch that people write. */
 const MOST_LITERALS = 16;
 const SHOWING = ["format", "tag", "round", "upper", "lower", "trim"];
+
+const ORDERING = ["sort", "min", "max", "groupby"];
+const SPLITTING = ["split", "rsplit", "splitlines"];
+const DIVIDING = ["/", "//", "%"];
 
 const isWholeInput = (node: Expression): boolean =>
   node.kind === "name" ||
@@ -37,7 +45,7 @@ function literalsIn(part: Statement | Expression): unknown[] {
 }
 
 function cluesFrom(literals: readonly unknown[]): Pick<Clues, "texts" | "numbers"> {
-  const texts = literals.filter((value): value is string => typeof value === "string" && value !== "");
+  const texts = literals.filter((value): value is string => typeof value === "string" && value.trim() !== "");
   const numbers = literals.flatMap((value) =>
     typeof value === "boolean" || value === null || value === "" ? [] : [Number(value)],
   );
@@ -45,7 +53,15 @@ function cluesFrom(literals: readonly unknown[]): Pick<Clues, "texts" | "numbers
   return { texts: few(texts), numbers: few(numbers.filter(Number.isFinite)) };
 }
 
-const PLAIN: Clues = { isPlain: true, computes: false, copies: false, texts: [], numbers: [] };
+const PLAIN: Clues = {
+  isPlain: true,
+  computes: false,
+  copies: false,
+  tests: false,
+  orders: false,
+  texts: [],
+  numbers: [],
+};
 
 export function cluesOf(pipe: Pipe): Clues {
   const bodies = pipe.templates.flatMap(({ template }) => (template.syntax ? [template.syntax.body] : []));
@@ -57,7 +73,8 @@ export function cluesOf(pipe: Pipe): Clues {
     ({ concept, multiplicity }) =>
       multiplicity === "list" && pipe.traits.attaches.some((kind) => kind === concept.native),
   );
-  if (!keys && !copies && !attachesList && bodies.every(showsOnlyInputs)) return PLAIN;
+  if (!keys && !copies && !attachesList && bodies.every(showsOnlyInputs))
+    return bodies.some((body) => body.some(({ kind }) => kind === "if")) ? { ...PLAIN, tests: true } : PLAIN;
 
   const nodes = bodies.flatMap(nodesOf);
   const computes = nodes.some((node) =>
@@ -66,6 +83,9 @@ export function cluesOf(pipe: Pipe): Clues {
       : !["text", "print", "for", "name", "attribute", "literal"].includes(node.kind),
   );
   const compared = nodes.flatMap((node) => {
+    if (node.kind === "binary" && DIVIDING.includes(node.operator) && node.right.kind === "binary")
+      return node.right.operator === "-" ? literalsIn(node.right) : [];
+    if (node.kind === "attribute" && SPLITTING.includes(node.name)) return ["word"];
     const isSelection = node.kind === "filter" && /^(?:select|reject)/.test(node.applied.name);
     return node.kind === "compare" || node.kind === "test" || node.kind === "call" || isSelection
       ? literalsIn(node)
@@ -75,6 +95,8 @@ export function cluesOf(pipe: Pipe): Clues {
     isPlain: false,
     computes: computes || copies || !!keys,
     copies,
+    tests: true,
+    orders: nodes.some((node) => node.kind === "filter" && ORDERING.includes(node.applied.name)),
     ...cluesFrom([...(keys ?? []), ...compared]),
   };
 }
@@ -85,6 +107,8 @@ export function joinedClues(all: readonly Clues[]): Clues {
     isPlain: false,
     computes: true,
     copies: true,
+    tests: true,
+    orders: all.some(({ orders }) => orders),
     ...cluesFrom(all.flatMap(({ texts, numbers }) => [...texts, ...numbers])),
   };
 }

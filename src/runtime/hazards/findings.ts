@@ -7,6 +7,7 @@ import {
   mayFailLive,
   type OutcomeGap,
   printsLack,
+  printsObject,
 } from "../diagnostics/catalogue/hazards.js";
 import { conditionRefused, forcedAbsent } from "../diagnostics/catalogue/operators.js";
 import { missingAttachment } from "../diagnostics/catalogue/templates.js";
@@ -67,6 +68,8 @@ export class Findings {
   add(trial: Trial): void {
     for (const event of trial.events) {
       if (event.kind === "lack") this.addLack(event, trial);
+      else if (event.kind === "crash" && this.isFirstAt(event.pipe, event.warning.place))
+        this.warnings.push(event.warning);
       else if (event.kind === "read" && event.pipe.wiring?.order === "one_of")
         this.deciding.set(event.pipe, (this.deciding.get(event.pipe) ?? new Set()).add(event.variable));
     }
@@ -101,11 +104,16 @@ export class Findings {
     const { syntax, source } = template.template;
     const written = syntax?.writtenSpan(span) ?? span;
     const isChanged = trial.changes.some(({ setting }) => setting === null || setting instanceof Length);
-    const isMocksFault =
-      !isChanged && (what === "blank" || RUNTIME_FIELDS.has(source.slice(written.start, written.end)));
+    const isRuntimes = what === "none" && RUNTIME_FIELDS.has(source.slice(written.start, written.end));
+    const isMocksFault = !isChanged && (what === "blank" || isRuntimes);
     const place = placeIn(template, written);
+    const isObject = what === "generator" || what === "method";
     // An expression that gives None fails, which is said instead.
-    if (pipe.wiring || isMocksFault || !this.isFirstAt(pipe, place)) return;
+    if ((pipe.wiring && !isObject) || isMocksFault || !this.isFirstAt(pipe, place)) return;
+    if (isObject) {
+      this.warnings.push(printsObject.at(place, { pipe: pipe.code, key: template.key, what }));
+      return;
+    }
     this.warnings.push(
       printsLack.at(place, {
         pipe: pipe.code,

@@ -1,31 +1,13 @@
-import { leftAsText } from "../diagnostics/catalogue/hazards.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { reachableFrom } from "../library/find-pipe.js";
 import type { Library, Pipe } from "../library/model.js";
-import { placeIn } from "../library/templates.js";
-import { unexpandedIn } from "../template/shorthands.js";
 import { cluesOf } from "./clues.js";
 import { Findings } from "./findings.js";
 import { Search } from "./search.js";
+import { shorthandsLeft, slipsIn } from "./slips.js";
 
 /** More than an agent mends in a turn. The search ends there. */
 const MOST_WARNINGS = 30;
-
-function shorthandsLeft({ code, inputs, templates }: Pipe): Diagnostic[] {
-  return templates
-    .filter(({ offset }) => offset === 0)
-    .flatMap((template) => {
-      const { source } = template.template;
-      return unexpandedIn(source, inputs).map(({ path, ...span }) =>
-        leftAsText.at(placeIn(template, span), {
-          pipe: code,
-          key: template.key,
-          path,
-          written: source.slice(span.start, span.end),
-        }),
-      );
-    });
-}
 
 /**
  * What can go wrong in a live run of these pipes of a valid method. A pipe that another calls is tried only as that one
@@ -48,5 +30,6 @@ export function findHazards(library: Library, pipes: readonly Pipe[]): Diagnosti
   }
   const own = reached.filter(({ ref }) => !ref.includes("->"));
   for (const pipe of own) findings.addImpossibleOutcomes(pipe);
-  return [...findings.warnings, ...own.flatMap(shorthandsLeft)];
+  const testing = own.filter((pipe) => clues.get(pipe)?.tests);
+  return [...findings.warnings, ...own.flatMap(shorthandsLeft), ...testing.flatMap(slipsIn)];
 }

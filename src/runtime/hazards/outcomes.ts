@@ -1,3 +1,4 @@
+import type { Concept } from "../concepts/concept.js";
 import { isDeadEnd, walkFields } from "../concepts/paths.js";
 import type { Pipe } from "../library/model.js";
 import { type Body, type Expression, namesOnPath } from "../template/ast.js";
@@ -8,6 +9,9 @@ type Form = readonly (string | RegExp)[];
 
 const ANY: readonly Form[] = [[/.*/s]];
 const BOOLEANS: readonly Form[] = [["True"], ["False"]];
+const INTEGERS: readonly Form[] = [[/(?:0|-?[1-9]\d*)/]];
+const FLOATS: readonly Form[] = [[/-?(?:\d+\.\d+|[\d.]+e[+-]\d+|inf|nan)/]];
+const COUNTING = ["length", "count", "wordcount", "int"];
 const MOST_FORMS = 256;
 /** Matching a key costs its length to the power of a form's open parts. */
 const MOST_OPEN_PARTS = 2;
@@ -25,6 +29,13 @@ const isFixed = (form: Form): boolean => form.every((part) => typeof part === "s
 function joined(before: readonly Form[], after: readonly Form[]): readonly Form[] {
   if (before.length * after.length > MOST_FORMS) return ANY;
   return before.flatMap((start) => after.map((end) => [...start, ...end]));
+}
+
+/** What a concept's whole value prints as. */
+function wholeForms({ native, fields }: Concept): readonly Form[] {
+  if (native === "YesNo") return [["yes"], ["no"]];
+  if (native === "Number") return [...INTEGERS, ...FLOATS];
+  return native === undefined && fields.size > 0 ? [["# ", /.*/s]] : ANY;
 }
 
 /** What a condition's expression can give, as far as its text and its concepts show. */
@@ -53,9 +64,27 @@ class Reader {
     const slot = this.pipe.inputs.get(name);
     const type = slot && walkFields(slot, fields);
     if (!type || isDeadEnd(type)) return ANY;
-    const choices = type.kind === "choices" ? type.choices : (slot.facts?.choices ?? this.judged(fields.at(-1) ?? ""));
+    const shown = type.kind === "concept" && type.concept.native === "Choice" ? "choice" : (fields.at(-1) ?? "");
+    const choices = type.kind === "choices" ? type.choices : (slot.facts?.choices ?? this.judged(shown));
     if (choices) return choices.map((choice) => [choice]);
-    return type.kind === "boolean" ? BOOLEANS : type.kind === "integer" ? [[/-?\d+/]] : ANY;
+    if (type.kind === "concept") return wholeForms(type.concept);
+    // A Number keeps a whole number as it is.
+    const holder = walkFields(slot, fields.slice(0, -1));
+    if (!isDeadEnd(holder) && holder.kind === "concept" && holder.concept.native === "Number")
+      return wholeForms(holder.concept);
+    return type.kind === "boolean"
+      ? BOOLEANS
+      : type.kind === "integer"
+        ? INTEGERS
+        : type.kind === "number"
+          ? FLOATS
+          : ANY;
+  }
+
+  private filtered({ of, applied: { name, args } }: Expression & { kind: "filter" | "test" }): readonly Form[] {
+    if (name === "round") return this.value(of) === FLOATS ? FLOATS : [...INTEGERS, ...FLOATS];
+    if (args.positional.length + args.named.size > 0) return ANY;
+    return COUNTING.includes(name) ? INTEGERS : name === "float" ? FLOATS : this.recased(of, name);
   }
 
   private recased(of: Expression, name: string): readonly Form[] {
@@ -79,10 +108,11 @@ class Reader {
       case "binary": {
         const [left, right] = [this.value(node.left), this.value(node.right)];
         if (node.operator === "~") return joined(left, right);
+        if (node.operator === "/") return FLOATS;
         return node.operator === "and" || node.operator === "or" ? [...left, ...right] : ANY;
       }
       case "filter":
-        return node.applied.args.positional.length > 0 ? ANY : this.recased(node.of, node.applied.name);
+        return this.filtered(node);
       case "call":
         return node.of.kind === "attribute" && node.args.positional.length === 0
           ? this.recased(node.of.of, node.of.name)

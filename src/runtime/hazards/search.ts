@@ -34,9 +34,12 @@ export class Search {
   private readonly trials: Trials;
   private readonly seen = new Map<Pipe, Set<string | Variable>>();
   private readonly settings = new Map<Pipe, Map<Variable, readonly Setting[]>>();
+  private readonly paired = new Set<Variable>();
+  private readonly orders: boolean;
   private joined: Clues | undefined;
 
   constructor(private readonly clues: ReadonlyMap<Pipe, Clues>) {
+    this.orders = [...clues.values()].some(({ orders }) => orders);
     this.trials = new Trials((pipe) => clues.get(pipe) as Clues, WORK.least + WORK.perPipe * clues.size);
   }
 
@@ -55,10 +58,16 @@ export class Search {
   }
 
   private isNew(event: Event): boolean {
-    if (event.kind === "lack") return false;
+    if (event.kind !== "read" && event.kind !== "turn") return false;
     const seen = this.seen.get(event.pipe) ?? new Set();
     this.seen.set(event.pipe, seen);
     return seen.size < seen.add(event.kind === "read" ? event.variable : event.way).size;
+  }
+
+  /** Two items can fail to be put in order where one cannot, with no new turn. */
+  private isFirstPair(change: Change | undefined): boolean {
+    const isPair = this.orders && change?.setting instanceof Length && change.setting.items === 2;
+    return isPair && this.paired.size < this.paired.add(change.variable).size;
   }
 
   private settingsOf(pipe: Pipe, variable: Variable): readonly Setting[] {
@@ -78,7 +87,7 @@ export class Search {
 
   private changesAfter(events: readonly Event[], made: readonly Change[]): Change[] {
     const tried = new Map<Variable, Setting[]>();
-    let isPastNew = false;
+    let isPastNew = this.isFirstPair(made.at(-1));
     for (const event of events) {
       isPastNew = this.isNew(event) || isPastNew;
       if (!isPastNew || event.kind !== "read" || made.length >= MOST_CHANGES) continue;

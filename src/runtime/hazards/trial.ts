@@ -1,5 +1,6 @@
 import { Content, type Contents, type Stuff } from "../concepts/data.js";
 import { Mocks } from "../concepts/mocks.js";
+import { aliasFails } from "../diagnostics/catalogue/hazards.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { execute, gatherInputs, skipped } from "../dry-run/execute.js";
 import { MOCK_INPUT_ITEMS } from "../dry-run/rehearsal.js";
@@ -15,7 +16,7 @@ import {
   RunFault,
 } from "../dry-run/run.js";
 import type { Pipe, PipeTemplate } from "../library/model.js";
-import type { Watcher } from "../template/types.js";
+import type { Lack, Watcher } from "../template/types.js";
 import type { Span } from "../text/source.js";
 import { AnswerMaker, type Settings } from "./answers.js";
 import type { Clues } from "./clues.js";
@@ -28,7 +29,8 @@ export type Event = Readonly<
   | { kind: "read"; pipe: Pipe; variable: Variable }
   /** A test in a template, or a condition, went one way. */
   | { kind: "turn"; pipe: Pipe; way: string }
-  | { kind: "lack"; pipe: Pipe; template: PipeTemplate; what: "none" | "blank"; span: Span }
+  | { kind: "lack"; pipe: Pipe; template: PipeTemplate; what: Lack; span: Span }
+  | { kind: "crash"; pipe: Pipe; warning: Diagnostic }
 >;
 
 export interface TrialResult {
@@ -132,7 +134,9 @@ export class Trials implements Run {
     throw new RunFault(diagnostic);
   }
 
-  warn(): void {}
+  warn(warning: Diagnostic): void {
+    if (aliasFails.is(warning) && this.current) this.events.push({ kind: "crash", pipe: this.current, warning });
+  }
 
   note({ decision }: Parameters<Run["note"]>[0]): void {
     if (!decision || !this.current) return;

@@ -56,8 +56,24 @@ const CHOSEN_FIELDS = [
   "Choice.choice",
   "Rating.level",
   "Date.time",
+  "JSON.json_obj",
   "SearchResult.sources",
 ];
+/** A language model or a caller chooses these too. Whether a judge or a search fills them in is its own affair. */
+const WRITTEN_FIELDS = [
+  "YesNo.probability",
+  "Choice.confidence",
+  "Choice.probabilities",
+  "Rating.label",
+  "Rating.confidence",
+  "Rating.probabilities",
+  "Rating.position",
+  "Html.css_class",
+  "Document.title",
+  "Document.snippet",
+  "Image.caption",
+];
+const EMPTY_DICT: Data = new Map();
 const LONGEST_LIST = 12;
 
 /** The options or levels of the question that a judge's verdict answers. */
@@ -83,11 +99,13 @@ export function choicesOf(variable: Variable): readonly Data[] | undefined {
   return factsOf(variable)?.choices;
 }
 
-function lengthsFor({ computes, numbers }: Clues, least: number): Length[] {
+function lengthsFor({ computes, orders, numbers }: Clues, least: number): Length[] {
   const near = numbers
     .flatMap((count) => [count, count + 1])
     .filter((count) => Number.isInteger(count) && count > 0 && count <= LONGEST_LIST);
-  return [...new Set([least, ...(computes ? [1, ...near] : [])])].map((items) => new Length(items));
+  return [...new Set([least, ...(computes ? [1, ...near] : []), ...(orders ? [2] : [])])].map(
+    (items) => new Length(items),
+  );
 }
 
 /** Nought, an uneven number, each side of what it is compared with, and its own bounds. */
@@ -122,7 +140,10 @@ function wholeSettings({ pipe, input, slot }: Source, multiplicity: Multiplicity
 export function settingsFor(variable: Variable, clues: Clues, isPassedOn: boolean): Setting[] {
   const { source, field, holder } = variable;
   if (!field || !holder) return wholeSettings(source, source.slot.multiplicity, clues);
-  const isChosen = holder.native === undefined || CHOSEN_FIELDS.includes(`${holder.native}.${field.name}`);
+  const name = `${holder.native}.${field.name}`;
+  const isWritten = source.input !== undefined || source.pipe.traits.modelType === "llm";
+  const isChosen =
+    holder.native === undefined || CHOSEN_FIELDS.includes(name) || (isWritten && WRITTEN_FIELDS.includes(name));
   if (!isChosen || (source.input === undefined && source.pipe.traits.modelType === "extract")) return [];
   const { type, required, defaultValue } = field;
   const mayBeUnset = !required && defaultValue === undefined && holder.native !== "SearchResult";
@@ -131,6 +152,7 @@ export function settingsFor(variable: Variable, clues: Clues, isPassedOn: boolea
   return [
     ...(mayBeUnset ? [null] : []),
     ...(type.kind === "list" ? lengthsFor(clues, 0) : []),
+    ...(type.kind === "dict" && clues.computes ? [EMPTY_DICT] : []),
     ...(matters ? valuesFor(variable, item, clues) : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { Content } from "../concepts/data.js";
-import { attributeOf, itemOf, sliceOf } from "./access.js";
+import { attributeOf, itemOf, pathOf, sliceOf } from "./access.js";
 import { type Applied, type Arguments, type Expression, namesOnPath } from "./ast.js";
 import { TemplateError } from "./fault.js";
 import type { FilterContext } from "./filters/filter.js";
@@ -15,7 +15,9 @@ import {
   Instance,
   isDict,
   isList,
+  isStream,
   isTrue,
+  isTuple,
   itemsOf,
   numberOf,
   refuse,
@@ -73,6 +75,7 @@ export class Evaluator {
     const value = this.orToken(node, this.value(node, scope));
     if (value === null && node.kind !== "literal") this.watcher?.printedLack("none", node);
     else if (value instanceof Undefined && this.lacks.has(value)) this.watcher?.printedLack("blank", node);
+    else this.noteObject(value, node);
     return value;
   }
 
@@ -99,7 +102,10 @@ export class Evaluator {
     const callee = this.value(node.of, scope);
     const call = (callee instanceof Instance && callee.call) || refuse(`${describe(callee)} cannot be called`, callee);
     const [positional, named] = this.arguments(node.args, scope);
-    return call(positional, caller ? named.set("caller", caller) : named);
+    const result = call(positional, caller ? named.set("caller", caller) : named);
+    if (node.of.kind === "attribute" && node.of.name === "format")
+      this.noteWritten([...positional, ...named.values()], result, node);
+    return result;
   }
 
   private arguments(args: Arguments, scope: Scope): [Value[], Map<string, Value>] {
@@ -109,6 +115,18 @@ export class Evaluator {
     if (isDict(more)) for (const [name, value] of more) named.set(stringOf(name), value);
     else if (more !== undefined) refuse(`** needs a dict, and is given ${describe(more)}`, more);
     return [args.spread ? [...positional, ...itemsOf(this.value(args.spread, scope))] : positional, named];
+  }
+
+  private noteObject(value: Value, node: Expression): void {
+    if (isStream(value)) this.watcher?.printedLack("generator", node);
+    else if (value instanceof Instance && value.kind === "function") this.watcher?.printedLack("method", node);
+  }
+
+  /** Tells of a None among values that were written into a text. */
+  private noteWritten(values: readonly Value[], result: Value, node: Expression): void {
+    const text = unmarked(result);
+    if (values.includes(null) && typeof text === "string" && text.includes("None"))
+      this.watcher?.printedLack("none", node);
   }
 
   private orToken(node: Expression, value: Value): Value {
@@ -135,6 +153,16 @@ export class Evaluator {
     const value = this.partOf(given, () => this.filtered(given, node.applied, scope));
     const text = given === null && !FALLBACKS.includes(node.applied.name) ? unmarked(value) : undefined;
     if (typeof text === "string" && /none/i.test(text)) this.watcher?.printedLack("none", node.of);
+    if (this.watcher && SHOWING.includes(node.applied.name)) this.noteObject(given, node.of);
+    if (this.watcher && node.applied.name === "join") {
+      const attribute = node.applied.args.named.get("attribute");
+      const path = attribute?.kind === "literal" ? attribute.value : null;
+      this.noteWritten(
+        itemsOf(given).map((item) => pathOf(item, path)),
+        value,
+        node,
+      );
+    }
     return value;
   }
 
@@ -187,7 +215,10 @@ export class Evaluator {
         const left = of(node.left);
         if (node.operator === "and") return isTrue(left) ? of(node.right) : left;
         if (node.operator === "or") return isTrue(left) ? left : of(node.right);
-        return calculate(node.operator, left, of(node.right));
+        const right = of(node.right);
+        const result = calculate(node.operator, left, right);
+        if (node.operator === "%") this.noteWritten(isTuple(right) ? right.items : [right], result, node);
+        return result;
       }
       case "compare": {
         let left = of(node.left);

@@ -53,11 +53,13 @@ export interface CompileOptions {
   readonly attachesImages?: boolean;
 }
 
+/** What is printed in place of a value: the word None, nothing for a part that is not there, or a Python object. */
+export type Lack = "none" | "blank" | "generator" | "method";
+
 /** Told what a rendering does on its way. Spans are those of `syntax.body`. */
 export interface Watcher {
   tested(test: Span, isTrue: boolean): void;
-  /** It printed the word None, or nothing for a part of a value that is not there. */
-  printedLack(what: "none" | "blank", span: Span): void;
+  printedLack(what: Lack, span: Span): void;
 }
 
 /** What stands in a prompt for the images that go with it. */

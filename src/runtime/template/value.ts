@@ -77,7 +77,7 @@ export const callable = (call: Call): Instance => new Instance("function", new M
 export const tuple = (...items: Value[]): Series => new Series("tuple", items);
 export const isTuple = (value: Value): value is Series & { kind: "tuple" } =>
   value instanceof Series && value.kind === "tuple";
-const isStream = (value: Value): boolean =>
+export const isStream = (value: Value): boolean =>
   value instanceof Series && (value.kind === "stream" || value.kind === "lazy");
 export const unmarked = (value: Value): Value => (value instanceof Markup ? value.text : value);
 

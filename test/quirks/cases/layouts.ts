@@ -22,7 +22,7 @@ const prompts = (text, slot, source, v) =>
   oursAlone(async () => (await run({ m: prompting({ v: slot }, source) }, { v })).trace[0].prompts.prompt, text);
 const aliasing = (target) => async () => {
   const m = { ...condition(TEXT, "Text", "t.text", { tea: "a" }), add_alias_from_expression_to: target };
-  return (await run({ m, a: template(TEXT, "$t") }, { t: "tea" })).success;
+  return (await run({ m, a: template(TEXT, "$t") }, { t: "tea" })).trace[0].note.includes("crashes a live run");
 };
 
 export default {
@@ -62,5 +62,5 @@ export default {
   "attached-list-is-text": [
     prompts("[Image 1], [Image 2] / [", "Image[]", "$v / {{ v | first }}", [web("a"), web("b")]),
   ],
-  "alias-needs-a-value": [oursAlone(aliasing("t"), true), oursAlone(aliasing("drink"), false)],
+  "alias-needs-a-value": [oursAlone(aliasing("t"), false), oursAlone(aliasing("drink"), true)],
 };

@@ -144,19 +144,21 @@ describe("add_alias_from_expression_to", () => {
     echo: template(TEXT, "$t"),
   });
 
+  const noteOf = async (target, t) => (await run(aliasing(target), { inputs: { t } })).trace[2].note;
+
   it.each(["t", "draft"])("may name what is stored: %s", async (target) => {
-    expect(await run(aliasing(target), { inputs: { t: "tea" } })).toMatchObject({ success: true });
+    expect(await noteOf(target, "tea")).toBe("The expression gave 'tea', which picks echo.");
   });
 
-  it("fails on an alias that is in use", async () => {
-    expect((await run(aliasing("t"), { inputs: { t: "draft" } })).message).toContain("that name is in use");
+  it("is noted where the alias is a name in use", async () => {
+    expect(await noteOf("t", "draft")).toContain("crashes a live run when its expression gives 'draft'");
   });
 
   it("is valid with a warning where it names nothing", async () => {
     const { is_valid, warnings } = await inline("validate", bundle(aliasing("drink"), {}, { main_pipe: "m" }));
     expect(is_valid).toBe(true);
     expect(warnings[0]).toMatchObject({
-      error_type: "may_fail_live",
+      error_type: "alias_crashes_live",
       message: expect.stringContaining("nothing is stored under that name"),
     });
   });

@@ -72,6 +72,9 @@ describe("a template", () => {
     ["$stay.host.name", "'host' in the answer of 'read' is not set"],
     ["{{ stay.rate * stay.nights }}", "'rate' .* is not set"],
     ["{{ (stay.rate | default(0)) + 1 }}", "'rate' .* is not set"],
+    ["{{ 100 / (stay.nights - 2) }}", "'nights' .* is 2"],
+    ["{{ stay.room.split(' ')[1].upper() }}", "'room' .* is .word."],
+    ["{{ stay.guests | sort(attribute='age') | length }}", "is a list of 2 and 'guests.age' .* is not set"],
     ["{{ 100 / stay.nights }}", "'nights' .* is 0"],
     ["{{ 100 / (stay.nights - 1) if stay.nights > 0 else 0 }}", "'nights' .* is 1"],
     ["{{ stay.wishes[0].strip() }}", "'wishes' .* is an empty list"],
@@ -95,7 +98,17 @@ describe("a template", () => {
     ["{{ stay.rate | default('free') }}", "prints the word None"],
     ["{{ stay.host.name }}", "prints nothing"],
     ["{{ stay.wishes | first }}", "prints nothing"],
-    ["$stay.room (sea view) $stay.nights", "$stay.room stays as text"],
+    ["$stay (sea view) $stay.nights", "$stay stays as text"],
+    ["$stay.room (sea view)", "prints all of stay, and .room stays as text"],
+    ["{{ stay.guests | join(', ', attribute='age') }}", "prints the word None"],
+    ["{{ [stay.room, stay.rate] | join }}", "prints the word None"],
+    ["{{ '%s a night' % stay.rate }}", "prints the word None"],
+    ["{{ '{} a night'.format(stay.rate) }}", "prints the word None"],
+    ["{{ stay.wishes | map('upper') }}", "a Python generator"],
+    ["$stay.room.upper", "a Python method"],
+    ["{% if stay.board == 'Half' %}Dinner{% endif %}", "'stay.board' never equals 'Half'"],
+    ["{% if 'true' != stay.paid %}Pay{% endif %}", "'stay.paid' never equals 'true'"],
+    ["{% if stay.nights in ['1', '2'] %}Short{% endif %}", "never equals '1' or '2'"],
   ])("misleads: %s", async (text, words) =>
     expect(await hazardsOf(showing(text))).toEqual([expect.stringContaining(words)]),
   );
@@ -111,6 +124,10 @@ describe("a template", () => {
     "{% if stay.wishes | length > 0 %}{{ stay.wishes[0].strip() }}{% endif %} {{ stay.wishes | join(', ') }}",
     "{% for guest in stay.guests if guest.age %}{{ guest.age + 1 }}{% endfor %}",
     "$$stay.room (text) $stay.room",
+    "{{ stay.wishes | map('upper') | list }} {{ stay.room.split(' ') | last }} {{ stay.room.split()[0].upper() }}",
+    "{{ stay.guests | selectattr('age') | sort(attribute='age') | length }}",
+    "{% if stay.board in ['half', 'Half'] and stay.paid == 1 and stay.host != none %}Dinner{% endif %}",
+    "{% for stay in stay.wishes %}{{ 'Cot' if stay == 'cot' }}{% endfor %}",
   ])("is sound: %s", async (text) => expect(await hazardsOf(showing(text))).toEqual([]));
 
   it("keeps to the bounds of a field", async () => {
@@ -141,6 +158,10 @@ describe("a condition", () => {
     ["stay.board | upper", { half: "a" }],
     ["stay.room | lower", { Attic: "a" }],
     ["stay.nights", { many: "a" }],
+    ["stay.nights / 7", { 1: "a" }],
+    ["stay.wishes | length", { none: "a" }],
+    ["stay.paid | int", { True: "a" }],
+    ["stay", { attic: "a" }],
     ["'room ' ~ stay.room", { attic: "a" }],
   ])("has an outcome that cannot match: %s", async (expression, outcomes) => {
     expect(await hazardsOf(routing(expression, outcomes, "a"))).toEqual([expect.stringContaining("never gives")]);
@@ -149,6 +170,8 @@ describe("a condition", () => {
   it.each([
     ["stay.board", { half: "a" }, "a"],
     ["stay.room", { attic: "a" }, "a"],
+    ["stay.nights / 7", { "1.0": "a" }, "a"],
+    ["(stay.nights / 7) | round | int", { 1: "a" }, "a"],
     ["stay.board", { none: "fail", half: "a", full: "a" }, "fail"],
     ["stay.nights > 6 and stay.paid", { True: "a", False: "a" }, "fail"],
     ["stay.board | upper", { NONE: "a", HALF: "a", FULL: "a" }, "fail"],
@@ -235,6 +258,37 @@ describe("a value that is handed on", () => {
     expect(await hazardsOf(bundle(pipes, { Guest: CONCEPTS.Guest, Stay: CONCEPTS.Stay }))).toEqual(
       fails("'paid' .* is false"),
     );
+  });
+});
+
+describe("a native", () => {
+  const reading = (slot, text) => hazardsOf(bundle({ a: prompting({ v: slot }, text) }));
+
+  it.each([
+    ["YesNo", "{% if not v %}No{% endif %}", "is true even for a no"],
+    ["Text", "{% if v == 'tea' %}Cup{% endif %}", "as it is a concept's whole value"],
+    ["Text", "{% if 'tea' in v %}Cup{% endif %}", "is never in 'v'"],
+    ["Image[]", "{% for shot in v %}$shot{% endfor %}", "reads its characters"],
+    ["Document[]", "Read these {{ v | length }}: $v", "reads its characters"],
+    ["Document", "$v.title", "prints the word None"],
+    ["Choice", "{{ v.confidence * 100 }}", "fails live when the input 'v.confidence' is not set"],
+    ["JSON", "{{ v.json_obj.values() | first | format }}", "fails live when the input 'v.json_obj' is {}"],
+  ])("%s is warned of in %s", async (slot, text, words) =>
+    expect(await reading(slot, text)).toEqual([expect.stringContaining(words)]),
+  );
+
+  it.each([
+    ["YesNo", "{% if v.yes_no %}Yes{% endif %}"],
+    ["YesNo?", "{% if v %}$v{% endif %}"],
+    ["Text", "{% if 'tea' in v.text or v.text == 'cup' %}Cup{% endif %}"],
+    ["Image[]", "{% if v %}$v{% endif %}"],
+    ["Document", "{{ v.title or v.filename }}"],
+  ])("%s is sound in %s", async (slot, text) => expect(await reading(slot, text)).toEqual([]));
+
+  it("is yes or no as a whole YesNo", async () => {
+    const keyed = (key) =>
+      hazardsOf(bundle({ c: condition({ v: "YesNo" }, "Text", "v", { [key]: "a" }, "a"), a: llm() }));
+    expect([await keyed("yes"), await keyed("True")]).toEqual([[], [expect.stringContaining("never gives")]]);
   });
 });
 

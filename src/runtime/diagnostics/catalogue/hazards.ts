@@ -108,14 +108,81 @@ export const printsLack = defineWarning<{
     causes.at(-1)?.is === "length" ? `Guard it with {% if ${read ?? "x"} %}…{% endif %}.` : guardFor(read),
 });
 
+export const printsObject = defineWarning<{ pipe: string; key: string; what: "generator" | "method" }>({
+  code: "mthds_mcp.prints_python_object",
+  errorType: "prints_python_object",
+  summary: "A template prints the name and address of a generator or a method, and not a value.",
+  message: ({ pipe, key, what }) => `The ${key} of pipe '${pipe}' prints the address of a Python ${what} here.`,
+  hint: ({ what }) =>
+    what === "generator"
+      ? "End the expression with | join(', ') or | list."
+      : "Call it with (). To read a key of a dict that has a method's name, write ['name'].",
+});
+
 export const leftAsText = defineWarning<{ pipe: string; key: string; written: string; path: string }>({
   code: "mthds_mcp.variable_left_as_text",
   errorType: "variable_left_as_text",
   summary: "A `$x` before a bracket or a quote, or an `@x` inside a construct's line, stays as it is written.",
-  message: ({ pipe, key, written }) =>
-    `In the ${key} of pipe '${pipe}', ${written} stays as text, as ${written.startsWith("$") ? "a bracket or a quote follows it" : "it shares its line"}.`,
+  message({ pipe, key, written }) {
+    const lead = `In the ${key} of pipe '${pipe}', ${written}`;
+    if (!written.startsWith("$")) return `${lead} stays as text, as it shares its line.`;
+    const dot = written.lastIndexOf(".");
+    const fate = dot < 0 ? "" : `prints all of ${written.slice(1, dot)}, and ${written.slice(dot)} `;
+    return `${lead} ${fate}stays as text, as a bracket or a quote follows it.`;
+  },
   hint: ({ written, path }) =>
     `Write {{ ${path} }} for its value, or ${written.charAt(0)}${written} if the text is meant.`,
+});
+
+export interface FixedTest {
+  readonly pipe: string;
+  readonly key: string;
+  readonly path: string;
+  /** What it is compared with, as a template writes it. */
+  readonly literal: string;
+  /** A concept's value is compared `whole` or `search`ed, a `verdict` is tested, or a field never has the `value`. */
+  readonly why: "whole" | "search" | "verdict" | "value";
+  readonly instead: readonly string[];
+}
+
+export const fixedTest = defineWarning<FixedTest>({
+  code: "mthds_mcp.test_never_varies",
+  errorType: "test_never_varies",
+  summary: "A test in a template or an expression goes the same way, whatever the answer.",
+  message({ pipe, key, path, literal, why }) {
+    const claims = {
+      whole: `'${path}' never equals ${literal}, as it is a concept's whole value`,
+      search: `${literal} is never in '${path}', as 'in' looks at the names of its fields`,
+      verdict: `'${path}' is true even for a no, as it is a whole YesNo`,
+      value: `'${path}' never equals ${literal}`,
+    };
+    return `In the ${key} of pipe '${pipe}', ${claims[why]}.`;
+  },
+  hint: ({ path, why, instead }) =>
+    why === "value"
+      ? `Compare it with ${instead.join(" or ")}.`
+      : `Read its field, as in ${instead[0] ?? `${path}.name`}.`,
+});
+
+export const attachedListRead = defineWarning<{ pipe: string; key: string; name: string }>({
+  code: "mthds_mcp.attached_list_read",
+  errorType: "attached_list_read",
+  summary: "A prompt loops over, counts or indexes a list of images or documents, which is one string there.",
+  message: ({ pipe, key, name }) =>
+    `In the ${key} of pipe '${pipe}', '${name}' is one string of tokens such as [Image 1], so this reads its characters.`,
+  hint: ({ name }) => `Write $${name} to attach them all, or batch the pipe to take them one at a time.`,
+});
+
+export const aliasFails = defineWarning<{ pipe: string; target: string; taken: string | undefined }>({
+  code: "mthds_mcp.alias_crashes_live",
+  errorType: "alias_crashes_live",
+  summary: "A condition's `add_alias_from_expression_to` crashes a live run. A dry run goes on, and notes it.",
+  message: ({ pipe, target, taken }) =>
+    taken === undefined
+      ? `Pipe '${pipe}' crashes a live run: its add_alias_from_expression_to names '${target}', and nothing is stored under that name.`
+      : `Pipe '${pipe}' crashes a live run when its expression gives '${taken}': add_alias_from_expression_to cannot make an alias of a name in use.`,
+  hint: () =>
+    "Remove add_alias_from_expression_to. It does not store the expression's value: it makes that value a second name for an input or a result. To keep the value, add a PipeCompose step.",
 });
 
 export const impossibleOutcomes = defineWarning<Omit<OutcomeGap, "value"> & { pipe: string }>({

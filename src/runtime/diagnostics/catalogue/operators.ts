@@ -164,18 +164,6 @@ export const forcedAbsent = defineError<{ pipe: string; name: string }>({
   hint: () => "Make sure that the value is there, or declare the input with ? and guard it.",
 });
 
-export const aliasFails = defineError<{ pipe: string; target: string; taken: string | undefined }>({
-  code: "mthds_mcp.alias_failed",
-  errorType: "alias_failed",
-  summary: "In a run, a condition's `add_alias_from_expression_to` names no value, or its alias is a name in use.",
-  message: ({ pipe, target, taken }) =>
-    taken === undefined
-      ? `Pipe '${pipe}' adds an alias to '${target}', and nothing is stored under that name, which crashes the runtime.`
-      : `Pipe '${pipe}' makes '${taken}' an alias of '${target}', and that name is in use, which crashes the runtime.`,
-  hint: () =>
-    "Remove add_alias_from_expression_to. It does not store the expression's value: it makes that value a second name for an input or a result. To keep the value, add a PipeCompose step.",
-});
-
 export const unsupportedSetting = defineError<{ pipe: string; setting: string }>({
   code: "method.mock_unsatisfiable",
   errorType: "setting_unsupported",
