@@ -8,7 +8,7 @@ import { searchChoiceSchema } from "../../schemas/pipes/search.js";
 import { isTable, type TomlTable, type TomlValue } from "../../schemas/toml.js";
 import type { ConfigFault } from "../diagnostics/catalogue/models.js";
 import type { Deck } from "./deck.js";
-import { resolveModel, splitModelReference } from "./resolve.js";
+import { isUndefined } from "./resolve.js";
 
 /** A file of the runtime's configuration. `data` is undefined where it is not TOML. */
 export interface ConfigFile {
@@ -89,18 +89,16 @@ function presetFaults(path: string, type: ModelType, presets: TomlTable): Config
   });
 }
 
-/** The llm choices that name a preset, an alias or a waterfall which the deck lacks. */
-function unknownChoices(llm: TomlTable, deck: Deck): string[] {
-  const choices = [llm.choice_defaults, llm.choice_overrides].flatMap((table) => Object.values(tableOf(table)));
-  return [...new Set(choices.filter((choice) => typeof choice === "string"))].filter(
-    (choice) => splitModelReference(choice).kind !== "handle" && !resolveModel(choice, deck.of("llm")),
-  );
+/** An override that names nothing stops every PipeLLM, even one with a model of its own. */
+function unknownOverrides(llm: TomlTable, deck: Deck): string[] {
+  const choices = Object.values(tableOf(llm.choice_overrides)).filter((choice) => typeof choice === "string");
+  return [...new Set(choices)].filter((choice) => isUndefined(choice, deck.of("llm")));
 }
 
 /**
  * `written` is the deck's own files, merged.
- * @quirk deck-checked-at-start: The reference does not start with a deck that has an unknown key, a preset that it
- * refuses, or an llm default that names nothing.
+ * @quirk deck-checked-whole: The reference stops on a deck that has an unknown key, a preset that it refuses, or an
+ * llm override that names nothing.
  */
 export function deckFaults(deck: Deck, written: TomlTable): ConfigFault[] {
   const path = deck.source;
@@ -114,8 +112,8 @@ export function deckFaults(deck: Deck, written: TomlTable): ConfigFault[] {
   return [
     ...strayKeys.map((name): ConfigFault => ({ path, fault: "deck_key", name })),
     ...MODEL_TYPES.flatMap((type) => presetFaults(path, type, tableOf(tableOf(written[type]).presets))),
-    ...unknownChoices(tableOf(written.llm), deck).map(
-      (name): ConfigFault => ({ path, fault: "unknown_default", name }),
+    ...unknownOverrides(tableOf(written.llm), deck).map(
+      (name): ConfigFault => ({ path, fault: "unknown_override", name }),
     ),
   ];
 }

@@ -49,6 +49,10 @@ export function resolveModel(reference: string, catalogue: Catalogue): Resolutio
   return resolve(reference, 0);
 }
 
+/** It names a preset, an alias or a waterfall that the catalogue lacks. */
+export const isUndefined = (reference: string, catalogue: Catalogue): boolean =>
+  splitModelReference(reference).kind !== "handle" && !resolveModel(reference, catalogue);
+
 /** The references that an unknown one may have meant: its name with another sigil, else near names. */
 export function nearModels(reference: string, { presets, aliases, waterfalls, handles }: Catalogue): string[] {
   const named = (sigil: string, table: object): string[] => Object.keys(table).map((name) => sigil + name);

@@ -15,7 +15,7 @@ import {
 import { attachmentsOf } from "../library/attachments.js";
 import type { Pipe } from "../library/model.js";
 import { EMBEDDED_DECK, type Handle, RETIRED } from "../models/deck.js";
-import { nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
+import { isUndefined, nearModels, resolveModel, splitModelReference } from "../models/resolve.js";
 import { within } from "../text/place.js";
 import type { Rule, RuleContext } from "./context.js";
 
@@ -102,10 +102,14 @@ function checkChoice(
 function checkDefault(pipe: Pipe, type: ModelType, { deck, report }: RuleContext): void {
   const catalogue = deck.of(type);
   const choice = catalogue.choice_default ?? catalogue.choice_defaults[writesText(pipe) ? "for_text" : "for_object"];
-  if (typeof choice !== "string" || resolveModel(choice, catalogue)?.handles.length) return;
-  report(
-    unservedModel.at(pipe.place, { pipe: pipe.code, reference: choice, type, isDefault: true, source: deck.source }),
-  );
+  const isDead = typeof choice === "string" && !resolveModel(choice, catalogue)?.handles.length;
+  // @quirk both-defaults-resolved: For a PipeLLM with no model, the reference looks up the defaults for text and for objects.
+  const { for_text: text, for_object: object } = catalogue.choice_defaults;
+  const reference = isDead
+    ? choice
+    : [text, object].find((one) => typeof one === "string" && isUndefined(one, catalogue));
+  if (typeof reference === "string")
+    report(unservedModel.at(pipe.place, { pipe: pipe.code, reference, type, isDefault: true, source: deck.source }));
 }
 
 /** A pipe's models are in the deck, for its type of pipe, and take what it gives them. */

@@ -43,10 +43,16 @@ export default {
     inItsFolder(refused("unknown_model", withDeck("$retrieval", { ...WHOLE, llm: { ...WHOLE.llm, presets: {} } }))),
   ],
   "deck-replaced-whole": [stopped(withDeck("gpt-4o", { llm: WHOLE.llm }), "model_deck_partial")],
-  "deck-checked-at-start": [
+  "both-defaults-resolved": [
+    stopped(
+      { ...withDeck("", WHOLE, '[llm.choice_defaults]\nfor_object = "@gone"'), "main.mthds": bundle({ a: llm() }) },
+      "model_unavailable",
+    ),
+  ],
+  "deck-checked-whole": [
     '[aliases]\nmine = "gpt-4o"',
     '[llm.presets]\nhot = { model = "gpt-4o", temperature = 3 }',
-    '[llm.choice_defaults]\nfor_object = "@gone"',
+    '[llm.choice_overrides]\nfor_text = "disabled"\nfor_object = "@gone"',
   ].map((more) => stopped(withDeck("gpt-4o", WHOLE, more), "runtime_config_invalid")),
   "pipelex-home": [
     stopped({ "main.mthds": naming("gpt-4o"), "away/pipelex.toml": "[cogt]\nold = 1\n" }, "runtime_config_invalid", {

@@ -26,7 +26,7 @@ it.each([
   ["unknown key 'aliases'", deck(`${SOUND}[aliases]\n`)],
   ["'llm.presets.hot.temperature'", deck(`${SOUND}[llm.presets]\nhot = { model = "gpt-4o", temperature = 3 }`)],
   ["'img_gen.presets.slow.steps'", deck(`${SOUND}[img_gen.presets]\nslow = { model = "flux-2", steps = 3 }`)],
-  ["chooses '$gone'", deck(`${SOUND}for_object = "$gone"`)],
+  ["'$gone' in llm.choice_overrides", deck(`${SOUND}[llm.choice_overrides]\nfor_object = "$gone"`)],
   [
     "routes to 'xai'",
     {
@@ -42,7 +42,7 @@ it.each([
     "enables 'b'",
     { ...deck(SOUND), [`${INFERENCE}/backends.toml`]: "[a]\n[b]\n", [`${INFERENCE}/backends/a.toml`]: "[gpt-4o]\n" },
   ],
-])("says that the runtime would not start: %s", async (words, files) => {
+])("says that the runtime would stop: %s", async (words, files) => {
   expect(await verdictWith(files)).toEqual([["runtime_config_invalid", expect.stringContaining(words)]]);
 });
 

@@ -108,9 +108,9 @@ const CONFIG_FAULTS = {
     (name) => `has an unknown key or a wrong value at '${name}'`,
     "A preset takes what a pipe's inline model table does.",
   ],
-  unknown_default: [
-    (name) => `chooses '${name}' for its llm pipes, and does not define it`,
-    "Define it, or choose another.",
+  unknown_override: [
+    (name) => `names '${name}' in llm.choice_overrides, and does not define it`,
+    "Define it, or write 'disabled'.",
   ],
   no_temperature: [(name) => `has the llm preset '${name}' with no temperature`, "Give it one."],
 } as const satisfies Record<string, readonly [(name: string) => string, string]>;
@@ -127,6 +127,6 @@ export const brokenConfig = defineWarning<ConfigFault>({
   errorType: "runtime_config_invalid",
   summary: "The project's or the user's `.pipelex/` holds something with which the reference runtime does not start.",
   message: ({ path, fault, name }) =>
-    `The reference runtime would refuse to start: ${path} ${CONFIG_FAULTS[fault][0](name)}.`,
+    `The reference runtime would refuse its configuration: ${path} ${CONFIG_FAULTS[fault][0](name)}.`,
   hint: ({ fault }) => CONFIG_FAULTS[fault][1],
 });
