@@ -174,8 +174,10 @@ export class Importer {
 
     if (isFuture(step) && stepsOf(module).some((other) => other.at < step.at && !isFuture(other)))
       fail("late_future", undefined);
-    if (step.level > 0 && (this.loading === "class" || base.length === 0)) fail("relative", this.dottedName(path));
-    else if (isOwn && this.exists(path)) {
+    if (step.level > 0 && (this.loading === "class" || base.length === 0)) {
+      const isThere = this.exists(path) || names.every(({ name }) => this.exists(posix.join(path, name)));
+      fail("relative", isThere ? this.dottedName(path) : this.likelyModule(step));
+    } else if (isOwn && this.exists(path)) {
       this.takeOwn(step, path, scope);
       return;
     } else if (isOwn) fail("no_module", this.likelyModule(step));

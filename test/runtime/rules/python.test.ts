@@ -31,6 +31,8 @@ describe("a function's module", () => {
     ["from rates import VAT", "from lib.rates import VAT"],
     ["from lib.rate import VAT", "from lib.rates import VAT"],
     ["from ..lib.rates import VAT", "from lib.rates import VAT"],
+    ["from ..rates import VAT", "from lib.rates import VAT"],
+    ["from .. import gone", "Move what it needs"],
     ["from lib.rates import VATT", "Did you mean 'VAT'?"],
     ["DOUBLE = VAT * 2", "from lib.rates import VAT"],
     ["WORD = re.compile('a')", "import re"],

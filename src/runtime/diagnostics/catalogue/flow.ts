@@ -155,8 +155,9 @@ export const unstoredResult = defineError<{ pipe: string; name: string }>({
   errorType: "nested_result_not_stored",
   summary: "A step reads the result of a nested sequence, which the runtime does not store under that name.",
   message: ({ pipe, name }) =>
-    `In pipe '${pipe}', '${name}' is the result of a step that calls a sequence (or a pipe with preliminary_text), and the runtime does not store it.`,
-  hint: ({ name }) => `Name the result of that sequence's own last step '${name}': later steps see the inner names.`,
+    `In pipe '${pipe}', '${name}' is the result of a step that ends in a sequence (or a pipe with preliminary_text), even through a condition, and the runtime does not store it.`,
+  hint: ({ name }) =>
+    `Name the result of the innermost sequence's own last step '${name}': later steps see the inner names.`,
 });
 
 export const unreadResult = defineWarning<{ pipe: string; name: string }>({
