@@ -1,16 +1,19 @@
 import { isPipeOf, type Pipe } from "../library/model.js";
 import { stepsOf } from "../library/steps.js";
 import { type Body, type Expression, nodesOf, type Statement } from "../template/ast.js";
+import { isSteady } from "./steady.js";
 
 /** What a pipe's text shows of the values that matter to it. */
 export interface Clues {
   /** No value of its inputs can make it fail or mislead: it only shows them whole. */
   readonly isPlain: boolean;
+  /** It goes as it does on mocks, whatever it is given, though what it passes on may matter to another. */
+  readonly isSteady: boolean;
   /** It does more with a value than print it. */
   readonly computes: boolean;
   /** It hands parts of its inputs on, so what later pipes compare them with matters too. */
   readonly copies: boolean;
-  /** Its templates have more than text and inputs that are shown whole. */
+  /** Its templates may hold a test, or read an attached list. */
   readonly tests: boolean;
   /** It puts a list's items in order, which takes two. */
   readonly orders: boolean;
@@ -55,6 +58,7 @@ function cluesFrom(literals: readonly unknown[]): Pick<Clues, "texts" | "numbers
 
 const PLAIN: Clues = {
   isPlain: true,
+  isSteady: true,
   computes: false,
   copies: false,
   tests: false,
@@ -93,9 +97,10 @@ export function cluesOf(pipe: Pipe): Clues {
   });
   return {
     isPlain: false,
+    isSteady: !copies && !attachesList && isSteady(pipe),
     computes: computes || copies || !!keys,
     copies,
-    tests: true,
+    tests: computes || attachesList,
     orders: nodes.some((node) => node.kind === "filter" && ORDERING.includes(node.applied.name)),
     ...cluesFrom([...(keys ?? []), ...compared]),
   };
@@ -105,6 +110,7 @@ export function cluesOf(pipe: Pipe): Clues {
 export function joinedClues(all: readonly Clues[]): Clues {
   return {
     isPlain: false,
+    isSteady: false,
     computes: true,
     copies: true,
     tests: true,

@@ -23,8 +23,11 @@ export function findHazards(library: Library, pipes: readonly Pipe[]): Diagnosti
     .sort((a, b) => Number(b === mainPipe) - Number(a === mainPipe));
 
   const findings = new Findings(library);
-  const mayMatter = [...clues.values()].some(({ isPlain }) => !isPlain);
-  for (const trial of new Search(clues).from(mayMatter ? entries : [])) {
+  // A parallel may need the result that a condition leaves out.
+  const orders = new Set(reached.map(({ wiring }) => wiring?.order));
+  const mayMatter =
+    [...clues.values()].some(({ isSteady }) => !isSteady) || (orders.has("one_of") && orders.has("at_once"));
+  for (const trial of mayMatter ? new Search(clues).from(entries) : []) {
     findings.add(trial);
     if (findings.warnings.length >= MOST_WARNINGS) break;
   }

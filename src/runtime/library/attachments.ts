@@ -33,7 +33,13 @@ function attachmentsThrough(pipe: Pipe, flowOf: (name: string) => Flow | undefin
   );
 }
 
-export const attachmentsOf = (pipe: Pipe): Attachment[] => attachmentsThrough(pipe, (name) => pipe.inputs.get(name));
+const known = new WeakMap<Pipe, readonly Attachment[]>();
+
+export function attachmentsOf(pipe: Pipe): readonly Attachment[] {
+  const attachments = known.get(pipe) ?? attachmentsThrough(pipe, (name) => pipe.inputs.get(name));
+  known.set(pipe, attachments);
+  return attachments;
+}
 
 /**
  * Reads such as `pages.page_view`.

@@ -58,14 +58,18 @@ export type Body = readonly Statement[];
 
 export const namesOf = (target: Target): string[] => (typeof target === "string" ? [target] : target.flatMap(namesOf));
 
-function* nodesUnder(value: unknown): Generator<Statement | Expression> {
-  if (typeof value !== "object" || value === null) return;
-  if ("kind" in value) yield value as Statement | Expression;
-  for (const inner of value instanceof Map ? value.values() : Object.values(value)) yield* nodesUnder(inner);
+type Node = Statement | Expression;
+
+function gather(value: unknown, nodes: Node[]): Node[] {
+  if (typeof value !== "object" || value === null) return nodes;
+  if ("kind" in value) nodes.push(value as Node);
+  for (const inner of Array.isArray(value) ? value : value instanceof Map ? value.values() : Object.values(value))
+    gather(inner, nodes);
+  return nodes;
 }
 
 /** Every statement and expression of a template, or of a part of one. */
-export const nodesOf = (part: Body | Statement | Expression): (Statement | Expression)[] => [...nodesUnder(part)];
+export const nodesOf = (part: Body | Node): Node[] => gather(part, []);
 
 /** `a.b.c` as its names. Undefined for any other expression. */
 export function namesOnPath(node: Expression): string[] | undefined {
