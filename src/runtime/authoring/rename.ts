@@ -99,6 +99,16 @@ function keepingClass(index: NameIndex, { place }: Mention, old: string, fresh: 
   return [set(place, { description: String(written), structure: old })];
 }
 
+/** A test names a pipe by its bare code only while no other domain has that code. */
+function respelled(own: readonly Mention[], namesakes: readonly Mention[], domain: string, fresh: string): FileEdit[] {
+  const isShared = namesakes.some(({ kind }) => kind === "declaration");
+  const needsDomain = ({ kind, qualifier }: Mention): boolean => isShared && kind === "test" && qualifier === undefined;
+  return [
+    ...own.map((use) => respell(use, needsDomain(use) ? `${domain}.${fresh}` : fresh)),
+    ...namesakes.filter(needsDomain).map((use) => respell(use, use.ref)),
+  ];
+}
+
 export function renameDeclared(index: NameIndex, of: Declarable, domain: string, old: string, fresh: string): Renaming {
   const mentions = index.mentionsOf(of);
   const own = mentions.get(`${domain}.${old}`) ?? [];
@@ -107,10 +117,11 @@ export function renameDeclared(index: NameIndex, of: Declarable, domain: string,
     return new Refusal(`the name is in use: the domain has a ${of} '${fresh}'`, ANOTHER, taken.place);
   const kept = of === "concept" && own[0] ? keepingClass(index, own[0], old, fresh) : [];
   if (kept instanceof Refusal) return kept;
+  const namesakes = [...mentions].flatMap(([ref, uses]) => (ref.endsWith(`.${fresh}`) ? uses : []));
   return (
     unfitCode(of, fresh) ??
     unseen(index, old, of) ??
-    unlessKeyTaken([...own.map((use) => respell(use, fresh)), ...kept])
+    unlessKeyTaken([...respelled(own, namesakes, domain, fresh), ...kept])
   );
 }
 

@@ -3,10 +3,13 @@ import { Content, type Data } from "../concepts/data.js";
 /** A URL or an email address under `.invalid`, a name that is reserved never to exist. */
 const NOWHERE =
   /^(?:[a-z][a-z\d+.-]*:\/\/[^\s/?#]+\.invalid\.?(?::\d+)?(?:[/?#]\S*)?|[^\s@]+@[^\s@]+\.invalid|mock\.invalid)$/i;
+/** What a template has for a text that must be longer than its usual placeholder. */
+const PADDED = /^mockx+$/;
 const LONGEST = 2048;
 
 /** A bare text has no field, and the template's is `text_value`. */
 function isMadeUp(text: string, field: string): boolean {
+  if (PADDED.test(text)) return true;
   if (text.length > LONGEST) return false;
   if (!text.endsWith("_value")) return NOWHERE.test(text);
   return (

@@ -15,6 +15,9 @@ export interface Branch {
   readonly impossibility: string | undefined;
 }
 
+const UNMATCHABLE = "An empty text or None fails the run.";
+const isUnmatchable = (text: string): boolean => text === "" || text === "None";
+
 const known = new WeakMap<Pipe, readonly Branch[]>();
 
 /** In the order written, the default last. None for a pipe that is no condition. */
@@ -24,16 +27,19 @@ export function branchesOf(condition: Pipe): readonly Branch[] {
   if (earlier) return earlier;
   const { outcomes = new Map<string, string>(), default_outcome: fallback } = condition.blueprint;
   const texts = possibleTexts(condition);
+  const given = [...(texts ?? [])];
+  const matchable = given.filter((text) => !isUnmatchable(text));
+  const lack = matchable.length < given.length ? ` ${UNMATCHABLE}` : "";
   const only =
-    texts && `The expression can give only ${listNames([...texts].map((text) => text.replaceAll("\n", "\\n")))}.`;
+    texts && `The expression can give only ${listNames(given.map((text) => text.replaceAll("\n", "\\n")))}.${lack}`;
   const keyed = [...outcomes].map(([key, target]) => ({
     condition,
     key,
     target,
     place: keyWithin(condition.place, "outcomes", key),
-    impossibility: texts?.has(key) ? undefined : only,
+    impossibility: isUnmatchable(key) ? UNMATCHABLE : texts?.has(key) ? undefined : only,
   }));
-  const impossibility = [...(texts ?? [])].every((text) => outcomes.has(text)) ? only : undefined;
+  const impossibility = matchable.every((text) => outcomes.has(text)) ? only : undefined;
   const place = keyWithin(condition.place, "default_outcome");
   const branches = [...keyed, { condition, key: undefined, target: fallback, place, impossibility }];
   known.set(condition, branches);

@@ -235,6 +235,7 @@ describe("placeholders", () => {
 
   test.each([
     ["Text", "text_value"],
+    ["Text", "mockxxxxxxxx"],
     ["Depot[]", [{ city: "Lyon" }, { city: "city_value" }]],
     ["Crate", { tags: ["tags_item_value"] }],
     ["Document", "https://files.acme.invalid/a.pdf"],

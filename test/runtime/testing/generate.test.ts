@@ -44,6 +44,12 @@ it("steers by inputs of every form", async () => {
   expect(await generate({ m, a: llm(), b: llm() })).toMatchObject({ passed: 3, coverage: { uncovered: [] } });
 });
 
+it("steers by a text that must meet a pattern", async () => {
+  const sku = { concept: "Text", pattern: "^[A-Z]{2}-[0-9]{4}$" };
+  const m = condition({ sku }, "Text", "sku.text.endswith('77')", { True: "a", False: "b" }, "b");
+  expect((await generate({ m, a: llm(), b: llm() })).coverage.outcomes.covered).toBe(2);
+});
+
 it("takes many conditions in one case", async () => {
   const pipes = { m: sequence({}, "Text"), a: llm(), b: llm() };
   for (let at = 0; at < 8; at++) {
@@ -61,6 +67,13 @@ describe("says what it could not reach", () => {
   it("where no value can", async () => {
     expect(await unreached(routed("ticket.age > 3", { true: "a" }))).toEqual([
       ["true", "The expression can give only 'True' and 'False'."],
+    ]);
+  });
+
+  it("where only a value that fails the run could", async () => {
+    expect(await unreached(routed("'x' if ticket.age != 41 else none", { x: "a", None: "b" }))).toEqual([
+      ["None", "An empty text or None fails the run."],
+      ["default_outcome", "The expression can give only 'x' and 'None'. An empty text or None fails the run."],
     ]);
   });
 

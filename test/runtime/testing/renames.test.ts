@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { bundle, llm, sequence, step } from "../../support/methods.js";
 import { project } from "../../support/project.js";
 import { METHODS, method } from "./methods.js";
 
@@ -69,4 +70,16 @@ it.each(Object.keys(METHODS))("the cases of '%s' outlive each rename", { timeout
     // A case that was no longer known as generated would stay, beside its successor.
     expect((await call("test", { path: ".", generate: true })).passed, target).toBe(passed);
   }
+});
+
+it("a pipe that takes a code of another domain is still told from its namesake", async () => {
+  const pipes = { m: sequence({}, "Text", step("work", "a"), step("other.job", "b")), work: llm() };
+  const { call, read } = project({
+    "a.mthds": bundle(pipes, {}, { main_pipe: "m" }),
+    "b.mthds": bundle({ job: llm() }, {}, { domain: "other" }),
+  });
+  await call("test", { path: ".", generate: true });
+  await call("edit", { path: ".", changes: [{ op: "rename", target: "pipe.job", to: "work" }] });
+  expect(read("generated.test.toml")).toContain('steps = ["m", "d.work", "other.work"]');
+  expect(await call("test", { path: "." })).toMatchObject({ passed: 1, failed: 0 });
 });

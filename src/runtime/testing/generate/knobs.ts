@@ -61,6 +61,17 @@ function textsFor(word: string, clues: Clues): string[] {
   return [...likeliest, OTHER_TEXT, ...sized, "", ...keys, ...textsIn(all), ...partsOf(keys), textsIn(all).join(" ")];
 }
 
+/** Words alone seldom meet a text's facts, so each is also set into a text that does. */
+function textsMeeting(words: readonly string[], facts: Facts | undefined): string[] {
+  const sample = facts?.sample;
+  if (typeof sample !== "string") return [];
+  const set = words.flatMap((word) => [
+    word + sample.slice(word.length),
+    sample.slice(0, Math.max(0, sample.length - word.length)) + word,
+  ]);
+  return [...(facts?.examples ?? []).map(String), ...set];
+}
+
 function datesFrom(literals: readonly Literal[]): string[] {
   const years = numbersIn(literals).filter((year) => Number.isInteger(year) && year > 1000 && year < 9999);
   const written = [
@@ -164,7 +175,7 @@ class KnobFinder {
       case "any":
         return [...textsFor(word, this.clues).slice(0, 10), true, false, ...numbersNear(marks, false, facts)];
       default:
-        return [...(facts?.choices ?? []), ...textsFor(word, this.clues)];
+        return [...(facts?.choices ?? []), ...textsFor(word, this.clues), ...textsMeeting(textsIn(literals), facts)];
     }
   }
 }
