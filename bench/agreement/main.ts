@@ -1,6 +1,8 @@
 import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Command } from "commander";
 import { executable, runMain, UsageError, userPath, wholeNumber } from "../support/command.js";
+import { writeFiles } from "../support/folders.js";
 import { startServer } from "../support/server.js";
 import { caseId, generateCase } from "./cases.js";
 import { type Comparison, isMiss, OUTCOMES, outcomeOf, summaryOf, verdictSchema } from "./compare.js";
@@ -52,7 +54,9 @@ async function compareAll(labels: readonly Label[]): Promise<Comparison[]> {
   const server = await startServer();
   const comparisons: Comparison[] = [];
   for (const label of labels) {
-    const ours = verdictSchema.parse(await server.call("validate", { files: label.files }));
+    // On disk, as the reference has it: inline files cannot have every name.
+    writeFiles(join(server.root, label.id), label.files);
+    const ours = verdictSchema.parse(await server.call("validate", { path: label.id }));
     comparisons.push({ label, ours, outcome: outcomeOf(label, ours) });
   }
   await server.stop();

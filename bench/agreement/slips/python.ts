@@ -124,7 +124,7 @@ const editing =
 
 const REQUIREMENTS = [
   "# none\n\npydantic>=2,<4\n",
-  "pydantic[email] (>=2.0)\n",
+  "pydantic (>=2.0)\n",
   'jinja2>=3; python_version >= "3.9"\n',
   "pydantic>=2 # for models\n",
   "pydantic=2.9\n",
