@@ -7,7 +7,7 @@ import { fitted } from "../concepts/facts/samples.js";
 import { NATIVES } from "../concepts/natives.js";
 import { writeType } from "../concepts/writing.js";
 import { batchOverSingle, miscountedBinding, unstoredResult } from "../diagnostics/catalogue/flow.js";
-import { fieldCountMismatch, outputInvalid } from "../diagnostics/catalogue/operators.js";
+import { fieldCountMismatch, functionBranch, outputInvalid } from "../diagnostics/catalogue/operators.js";
 import type { Pipe } from "../library/model.js";
 import { Scope } from "../library/scope.js";
 import { placeOfStep, rootOf, stepsOf } from "../library/steps.js";
@@ -15,6 +15,7 @@ import { deadEndAt } from "../rules/construct.js";
 import { boundMultiplicity } from "../rules/flow/sequence.js";
 import { type Place, within } from "../text/place.js";
 import { bound } from "./binding.js";
+import { isOfFunctionClass } from "./operators/func.js";
 import { anyMocked, type Frame, type Held, isStuff, type Memory, type Outcome, type Request, RunFault } from "./run.js";
 
 type Reader = Pick<Memory, "get">;
@@ -133,10 +134,13 @@ function combined({ pipe, run }: Frame<Pipe<"PipeParallel">>, results: ReadonlyM
   let isWhole = true;
   for (const [index, { result: name = "" }] of blueprint.branches.entries()) {
     const [data, type] = [results.get(name), concept.fields.get(name)?.type];
-    if (data === undefined || !type || holds(type, data)) continue;
+    if (data === undefined || !type) continue;
+    const fits = holds(type, data);
+    if (fits && !isOfFunctionClass(data, type, pipe.tree)) continue;
     isWhole = false;
     const [at, wanted] = [within(place, "branches", index), writeType(type)];
-    if (Array.isArray(data) !== (type.kind === "list"))
+    if (fits) run.fault(functionBranch.at(at, { pipe: code, concept: concept.code, name }));
+    else if (Array.isArray(data) !== (type.kind === "list"))
       run.fault(fieldCountMismatch.at(at, { pipe: code, name, given: describeData(data), wanted }));
     else
       refuse(new Misfit([name], `holds ${wanted}, and its branch makes ${describeData([data].flat()[0] ?? null)}`), at);

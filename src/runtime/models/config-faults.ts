@@ -89,7 +89,7 @@ function presetFaults(path: string, type: ModelType, presets: TomlTable): Config
   });
 }
 
-/** An override that names nothing stops every PipeLLM, even one with a model of its own. */
+/** An override that names nothing stops every llm pipe, even one with a model of its own. */
 function unknownOverrides(llm: TomlTable, deck: Deck): string[] {
   const choices = Object.values(tableOf(llm.choice_overrides)).filter((choice) => typeof choice === "string");
   return [...new Set(choices)].filter((choice) => isUndefined(choice, deck.of("llm")));

@@ -103,7 +103,7 @@ function checkDefault(pipe: Pipe, type: ModelType, { deck, report }: RuleContext
   const catalogue = deck.of(type);
   const choice = catalogue.choice_default ?? catalogue.choice_defaults[writesText(pipe) ? "for_text" : "for_object"];
   const isDead = typeof choice === "string" && !resolveModel(choice, catalogue)?.handles.length;
-  // @quirk both-defaults-resolved: For a PipeLLM with no model, the reference looks up the defaults for text and for objects.
+  // @quirk both-defaults-resolved: For an llm pipe with no model, the reference looks up the defaults for text and for objects.
   const { for_text: text, for_object: object } = catalogue.choice_defaults;
   const reference = isDead
     ? choice

@@ -1,4 +1,14 @@
-import { bundle, llm, operator, prompting, pythonFunction, sequence, step } from "../../support/methods.js";
+import {
+  bundle,
+  holding,
+  llm,
+  operator,
+  parallel,
+  prompting,
+  pythonFunction,
+  sequence,
+  step,
+} from "../../support/methods.js";
 import { refused, valid } from "../case.js";
 
 const BASE = "from pipelex.core.stuffs.structured_content import StructuredContent\n";
@@ -25,7 +35,21 @@ const handing = (made, taken) => ({
 });
 const idle = (head) => ({ "main.mthds": bundle({ a: llm() }), "bills.py": `${head}\n${BASE}${BILL}` });
 
+const gathering = (branch, held) => ({
+  "main.mthds": bundle(
+    { m: parallel({}, "Both", step("a", "bill")), a: branch },
+    { Bill: {}, Both: { structure: { bill: holding(held) } } },
+  ),
+  "loud.py": pythonFunction("Bill", { extra: BILL }),
+});
+const RETURNING = operator("PipeFunc", {}, "Bill", { function_name: "loud.shout" });
+
 export default {
+  "function-classes-differ": [
+    refused("output_invalid", gathering(RETURNING, "Bill")),
+    valid(gathering(RETURNING, "Anything")),
+    valid(gathering(llm({}, "Bill"), "Bill")),
+  ],
   "subclass-refines": [valid(handing("Fine", "Bill")), refused("input_stuff_spec_mismatch", handing("Bill", "Fine"))],
   "class-files-skipped": [
     valid(idle("from pipelex.core import TextContent")),
