@@ -65,8 +65,14 @@ function strayIn(content: Contents, kind: string): string | undefined {
   return Array.isArray(stray) ? "a list of lists" : stray?.concept.code;
 }
 
+export interface RenderedPrompts {
+  /** By key. Undefined where there is a fault. */
+  readonly texts: ReadonlyMap<string, string | undefined>;
+  readonly attachesFiles: boolean;
+}
+
 /** Renders a model's prompts. An attached input gives way to a token such as `[Image 1]`, which has no fields. */
-export function renderPrompts(frame: Frame, style: Style = {}): void {
+export function renderPrompts(frame: Frame, style: Style = {}): RenderedPrompts {
   const { pipe, inputs, run } = frame;
   const extras = new Map<string, Data>();
   const images = new Tokens(anyMocked(inputs.values()));
@@ -106,7 +112,9 @@ export function renderPrompts(frame: Frame, style: Style = {}): void {
     run.fault(templateDiagnostic(pipe, template, { kind: "render", reason, span: read.span }));
     failed.add(template);
   }
+  const texts = new Map<string, string | undefined>();
   for (const template of pipe.templates)
     if (!failed.has(template) && template.key !== OUTPUT_FILENAME)
-      render(frame, template, { extras, images, strict, ...style });
+      texts.set(template.key, render(frame, template, { extras, images, strict, ...style }));
+  return { texts, attachesFiles: extras.size + images.byPath.size > 0 };
 }

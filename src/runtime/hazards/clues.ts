@@ -43,6 +43,13 @@ const showsOnlyInputs = (body: Body): boolean =>
         node.branches.every(([test, inner]) => test.kind === "name" && showsOnlyInputs(inner))),
   );
 
+/** A prompt with no words of its own. */
+function mayBeEmpty(pipe: Pipe): boolean {
+  if (!isPipeOf(pipe, "PipeLLM")) return false;
+  const body = pipe.templates.find(({ key }) => key === "prompt")?.template.syntax?.body ?? [];
+  return !body.some((node) => node.kind === "text" && node.text !== "");
+}
+
 function literalsIn(part: Statement | Expression): unknown[] {
   return nodesOf(part).flatMap((node) => (node.kind === "literal" ? [node.value] : []));
 }
@@ -77,7 +84,8 @@ export function cluesOf(pipe: Pipe): Clues {
     ({ concept, multiplicity }) =>
       multiplicity === "list" && pipe.traits.attaches.some((kind) => kind === concept.native),
   );
-  if (!keys && !copies && !attachesList && bodies.every(showsOnlyInputs))
+  const mayFailWhole = attachesList || mayBeEmpty(pipe);
+  if (!keys && !copies && !mayFailWhole && bodies.every(showsOnlyInputs))
     return bodies.some((body) => body.some(({ kind }) => kind === "if")) ? { ...PLAIN, tests: true } : PLAIN;
 
   const nodes = bodies.flatMap(nodesOf);
@@ -97,7 +105,7 @@ export function cluesOf(pipe: Pipe): Clues {
   });
   return {
     isPlain: false,
-    isSteady: !copies && !attachesList && isSteady(pipe),
+    isSteady: !copies && !mayFailWhole && isSteady(pipe),
     computes: computes || copies || !!keys,
     copies,
     tests: computes || attachesList,

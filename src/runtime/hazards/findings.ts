@@ -128,7 +128,7 @@ export class Findings {
   /** Whether the author has asked for this failure, or the caller would meet it before anything is spent on a model. */
   private isMeant(
     { fault, decision, pipe }: NonNullable<Trial["failure"]>,
-    { changes }: Trial,
+    { changes, given }: Trial,
     gap: OutcomeGap | undefined,
   ): boolean {
     if (forcedAbsent.is(fault) || limitPassed.is(fault)) return true;
@@ -138,10 +138,14 @@ export class Findings {
     if (!gap) return false;
     // To fail on a caller's unknown word is to check an input.
     const read = [...(this.deciding.get(pipe) ?? [])];
-    const checksInput =
-      !gap.values &&
-      gap.impossible.length === 0 &&
-      read.every((variable) => isOfInput(variable) && !choicesOf(variable));
+    const isFreeInput = (variable: Variable): boolean => isOfInput(variable) && !choicesOf(variable);
+    // A value that a binding or a template has made does not tell where it came from.
+    const isCallers =
+      read.length > 0
+        ? read.every(isFreeInput)
+        : [...given.keys()].every(({ input }) => input !== undefined) &&
+          changes.every(({ variable }) => isFreeInput(variable));
+    const checksInput = !gap.values && gap.impossible.length === 0 && isCallers;
     return decision?.key !== undefined || checksInput;
   }
 

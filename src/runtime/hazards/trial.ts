@@ -16,6 +16,7 @@ import {
   RunFault,
 } from "../dry-run/run.js";
 import type { Pipe, PipeTemplate } from "../library/model.js";
+import { askedMultiplicity } from "../library/steps.js";
 import type { Lack, Watcher } from "../template/types.js";
 import type { Span } from "../text/source.js";
 import { AnswerMaker, type Settings } from "./answers.js";
@@ -127,6 +128,9 @@ export class Trials implements Run {
     if (!answers(pipe) || !isStuff(outcome.output)) return outcome;
     const source = this.sources.get(pipe) ?? new Source(pipe, undefined);
     this.sources.set(pipe, source);
+    source.askFor(
+      Array.isArray(outcome.output.content) ? askedMultiplicity(request, pipe.output.multiplicity) : "single",
+    );
     return { output: this.heldBy(source, outcome.output), unnamed: outcome.unnamed };
   }
 
@@ -167,7 +171,7 @@ export class Trials implements Run {
       earlier?.mock === mock.content ? earlier.held : new AnswerMaker(source, settings, this.onRead).held(mock);
     made.set(settings, { mock: mock.content, held });
     if (isStuff(held)) this.wholes.set(held.content, source);
-    if (source.slot.multiplicity === "list" && !this.given.has(source))
+    if (source.multiplicity === "list" && !this.given.has(source))
       this.lists = [...this.lists.slice(-MOST_LISTS), source];
     this.given.set(source, held);
     return held;

@@ -10,6 +10,8 @@ import type { Clues } from "./clues.js";
 export class Source {
   private readonly variables = new Map<string, Variable>();
 
+  private asked: Multiplicity | undefined;
+
   constructor(
     readonly pipe: Pipe,
     /** Undefined for the pipe's answer. */
@@ -18,6 +20,15 @@ export class Source {
 
   get slot(): Slot {
     return (this.input !== undefined && this.pipe.inputs.get(this.input)) || this.pipe.output;
+  }
+
+  get multiplicity(): Multiplicity {
+    return this.asked ?? this.slot.multiplicity;
+  }
+
+  /** A step may ask for another count than the pipe declares. One answer serves every call, so a fixed count stands. */
+  askFor(multiplicity: Multiplicity): void {
+    if (this.asked === undefined || this.asked === "list") this.asked = multiplicity;
   }
 
   /** The same object each time. With no path, it is the whole value: whether it is there, and how long a list it is. */
@@ -130,7 +141,7 @@ function valuesFor(variable: Variable, type: ValueType, clues: Clues): readonly 
   return wishes.filter((value) => !facts || breachOf(value, facts) === undefined);
 }
 
-function wholeSettings({ pipe, input, slot }: Source, multiplicity: Multiplicity, clues: Clues): Setting[] {
+function wholeSettings({ pipe, input, slot, multiplicity }: Source, clues: Clues): Setting[] {
   if (multiplicity !== "list") return input !== undefined && slot.presence === "optional" ? [null] : [];
   // A document has at least one page.
   return lengthsFor(clues, input === undefined && pipe.traits.modelType === "extract" ? 1 : 0);
@@ -139,7 +150,7 @@ function wholeSettings({ pipe, input, slot }: Source, multiplicity: Multiplicity
 /** What is worth trying for a variable that a pipe has read, the poorest first. `isPassedOn`: the pipe's text may go on to decide something. */
 export function settingsFor(variable: Variable, clues: Clues, isPassedOn: boolean): Setting[] {
   const { source, field, holder } = variable;
-  if (!field || !holder) return wholeSettings(source, source.slot.multiplicity, clues);
+  if (!field || !holder) return wholeSettings(source, clues);
   const name = `${holder.native}.${field.name}`;
   const isWritten = source.input !== undefined || source.pipe.traits.modelType === "llm";
   const isChosen =

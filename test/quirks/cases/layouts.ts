@@ -1,4 +1,14 @@
-import { bundle, condition, field, holding, listOf, prompting, TEXT, template } from "../../support/methods.js";
+import {
+  bundle,
+  condition,
+  construct,
+  field,
+  holding,
+  listOf,
+  prompting,
+  TEXT,
+  template,
+} from "../../support/methods.js";
 import { gives, oursAlone } from "../case.js";
 
 const maybe = (type) => field(type, { required: false });
@@ -51,6 +61,21 @@ export default {
       { template: "@v", category: "basic", templating_style: { tag_style: "xml", text_format: "json" } },
       "Go",
     ),
+  ],
+  "unset-copied-as-default": [
+    gives(
+      { miles: 5 },
+      bundle(
+        { m: construct({ v: "Leg" }, "Hop", { miles: { from: "v.miles" } }) },
+        { Leg: CONCEPTS.Leg, Hop: { structure: { miles: { ...maybe("integer"), default_value: 5 } } } },
+        { main_pipe: "m" },
+      ),
+      { v: { to: "Ely" } },
+    ),
+  ],
+  "prompt-not-empty": [
+    oursAlone(async () => (await run({ m: prompting(TEXT, "$t") }, { t: "" })).code, "pipe.prompt_empty"),
+    prompts(" ", "Text", "$v", " "),
   ],
   "public-url-filled": [shows(web("a"), "Image", "$v.public_url", web("a"))],
   "with-images-layout": [

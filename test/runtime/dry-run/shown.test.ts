@@ -22,6 +22,7 @@ const CONCEPTS = {
   Leg: { structure: { to: field("text"), miles: maybe("integer") } },
   Trip: { structure: { legs: listOf("Leg") } },
   Tags: { structure: { tags: maybe("list", { item_type: "text" }) } },
+  Rows: { structure: { rows: field("list", { item_type: "dict" }) } },
   Sums: { structure: { whole: field("integer"), part: field("number") } },
   Log: { structure: { at: field("datetime") } },
   Days: { structure: { days: field("list", { item_type: "date" }) } },
@@ -126,6 +127,12 @@ it("shows a branch's list as a list, and under `items` in the whole", async () =
   };
   const { output } = await run(pipes, { mock_outputs: { many: ["Go"], one: "Up" } });
   expect(output.content.text).toBe("# mottos: ## items: - ### text: Go\n\n# word: ## text: Up / \n • item #1:\n\nGo\n");
+});
+
+it("gives a construct's list of dicts the fields of an input's items", async () => {
+  const m = { type: "PipeCompose", inputs: { v: "Leg[]" }, output: "Rows", construct: { rows: { from: "v" } } };
+  const { output } = await run({ m }, { inputs: { v: [{ to: "Ely" }] } });
+  expect(output.content).toEqual({ rows: [{ to: "Ely", miles: null }] });
 });
 
 it("numbers the images in fields, and each made-up page's", async () => {

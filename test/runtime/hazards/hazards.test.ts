@@ -222,6 +222,13 @@ describe("a value that is handed on", () => {
     );
   });
 
+  it("may be unset for a field that has a default", async () => {
+    const concepts = { ...CONCEPTS, Out: { structure: { value: maybe("number", { default_value: 1 }) } } };
+    expect(await hazardsOf(bundle({ a: construct(STAY, "Out", { value: { from: "stay.rate" } }) }, concepts))).toEqual(
+      [],
+    );
+  });
+
   it("fails a construct whose path goes through what is not set", async () => {
     expect(await hazardsOf(after({ act: construct(STAY, "Out", { value: { from: "stay.host.age" } }) }))).toEqual(
       fails("'host' .* is not set"),
@@ -239,6 +246,27 @@ describe("a value that is handed on", () => {
       step("act", "done"),
     ];
     expect(await hazardsOf(after(pipes, steps))).toEqual(fails("'guests' .* is an empty list"));
+  });
+
+  it("keeps its choices through a binding", async () => {
+    const routed = (outcomes) =>
+      after({ act: condition({ board: "Text" }, "Text", "board.text", outcomes), a: llm() }, [
+        bind("stay.board", "board"),
+        step("act", "done"),
+      ]);
+    expect(await hazardsOf(routed({ none: "a", half: "a" }))).toEqual(fails('gives "full"'));
+    expect(await hazardsOf(routed({ none: "a", half: "a", full: "a" }))).toEqual([]);
+  });
+
+  it("has the count that its step asks for", async () => {
+    const asking = (output, count) =>
+      bundle({
+        m: sequence({}, "Text", step("list", "xs", count), step("act", "done")),
+        list: llm({}, output),
+        act: template({ xs: "Text[]" }, "{{ xs[0].text }}"),
+      });
+    expect(await hazardsOf(asking("Text", { multiple_output: true }))).toEqual(fails("is an empty list"));
+    expect(await hazardsOf(asking("Text[]", { nb_output: 2 }))).toEqual([]);
   });
 
   it("leaves a list empty when a condition skips every item", async () => {
@@ -261,8 +289,26 @@ describe("a value that is handed on", () => {
   });
 });
 
+describe("a prompt with no words of its own", () => {
+  it.each([
+    [prompting(STAY, "{% if stay.host %}Greet $stay.host.name{% endif %}"), "'host' .* is not set.* is empty"],
+    [prompting(STAY, "{{ stay.wishes | join }}"), "'wishes' .* is an empty list.* is empty"],
+    [{ type: "PipeLLM", inputs: STAY, output: "Text", system_prompt: "Book $stay.room" }, "a system prompt alone"],
+  ])("fails when it is empty: %j", async (act, cause) => expect(await hazardsOf(after({ act }))).toEqual(fails(cause)));
+
+  it.each([
+    prompting(STAY, "$stay"),
+    prompting(STAY, "{% if stay.host %}Greet $stay.host.name{% else %}Greet us{% endif %}"),
+    llm(STAY, "Guest", { prompt: "{{ stay.wishes | join }}" }),
+  ])("is sound: %j", async (act) => expect(await hazardsOf(after({ act }))).toEqual([]));
+
+  it("is sound with a value of unknown shape", async () => {
+    expect(await hazardsOf(bundle({ a: prompting({ v: "Dynamic" }, "$v") }))).toEqual([]);
+  });
+});
+
 describe("a native", () => {
-  const reading = (slot, text) => hazardsOf(bundle({ a: prompting({ v: slot }, text) }));
+  const reading = (slot, text) => hazardsOf(bundle({ a: prompting({ v: slot }, `See. ${text}`) }));
 
   it.each([
     ["YesNo", "{% if not v %}No{% endif %}", "is true even for a no"],

@@ -1,5 +1,6 @@
 import { listNames } from "../../text/wording.js";
 import { type Diagnostic, defineWarning } from "../diagnostic.js";
+import { emptyPrompt } from "./operators.js";
 
 /** One way in which an answer or an input differs from a full one. */
 export interface Cause {
@@ -77,6 +78,7 @@ export const mayFailLive = defineWarning<{
   },
   hint({ causes, fault, read, gap }) {
     if (gap) return outcomeAdvice(gap);
+    if (emptyPrompt.is(fault)) return fault.kind.hint(fault.params);
     const { is } = causes.at(-1) ?? {};
     const isCopy = fault.place.path[2] === "construct" && fault.place.path.at(-1) !== "template";
     if (isCopy && is === "unset")

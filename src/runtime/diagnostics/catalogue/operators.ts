@@ -158,6 +158,14 @@ export const emptyExpression = defineError<{ pipe: string }>({
   hint: () => "Read a field that exists and is set, and give every 'if' an 'else'.",
 });
 
+export const emptyPrompt = defineError<{ pipe: string }>({
+  code: "pipe.prompt_empty",
+  errorType: "prompt_empty",
+  summary: "In a run, a PipeLLM that answers in text has an empty prompt, or none.",
+  message: ({ pipe }) => `The prompt of pipe '${pipe}' is empty, and a system prompt alone is not sent.`,
+  hint: () => "Give the prompt some words of its own, outside any 'if' or loop.",
+});
+
 export const conditionRefused = defineError<{ pipe: string; value: string }>({
   code: "pipe.condition_refused",
   errorType: "condition_failed",

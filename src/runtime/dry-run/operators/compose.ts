@@ -45,6 +45,20 @@ function unwrapped(data: Data, type: ValueType | undefined): Data {
   return isOtherConcept || types.includes(type.kind) ? (data.fields.get(field) ?? null) : data;
 }
 
+function dumped(data: Data): Data {
+  if (Array.isArray(data)) return data.map(dumped);
+  return data instanceof Content ? new Map([...data.fields].map(([name, part]) => [name, dumped(part)])) : data;
+}
+
+/** An item of a whole input, as the list that takes it holds it. */
+function converted(item: Data, type: ValueType): Data {
+  if (type.kind === "any" || type.kind === "dict") return dumped(item);
+  const isRefinedText = item instanceof Content && item.concept.native === "Text" && type.kind === "concept";
+  return isRefinedText && type.concept === NATIVES.Text
+    ? new Content(NATIVES.Text, item.fields)
+    : unwrapped(item, type);
+}
+
 function keyedBy(list: Data, key: string, path: DataPath): Data {
   if (!Array.isArray(list)) throw new Misfit(path, `needs a list to key by '${key}', and has ${describeData(list)}`);
   return new Map(
@@ -90,7 +104,7 @@ function copied(
   if (value === undefined)
     throw new Misfit(path, `reads '${root}', which is absent here, and a construct copies only what is there`);
   if (segments.length === 0 && Array.isArray(value) && type?.kind === "list")
-    return value.map((item) => unwrapped(item, type.item));
+    return value.map((item) => converted(item, type.item));
   for (const segment of segments) {
     if (Array.isArray(value) && segment === "items") continue;
     // @quirk construct-through-unset: A construct's path that goes through an unset field fails, where a binding's gives an absence.
@@ -163,7 +177,7 @@ function constructed(frame: ComposeFrame, construct: Construct, concept: Concept
   };
   const values = new Map<string, Data>();
   for (const [name, field] of construct) {
-    const { type, facts } = concept.fields.get(name) ?? {};
+    const { type, facts, defaultValue } = concept.fields.get(name) ?? {};
     const value = attempt(() => {
       const given = fieldValue(frame, field, type, [...path, name]);
       if (given === undefined || given === null || !type) return given;
@@ -173,6 +187,8 @@ function constructed(frame: ComposeFrame, construct: Construct, concept: Concept
         ? fitted(typed, facts)
         : heldTo(typed, facts, [...path, name]);
     });
+    // @quirk unset-copied-as-default: A construct that copies an unset value into a field with a default gives the default.
+    if (value === null && defaultValue !== undefined) continue;
     // A mock stands in for a field at fault, so that a missing one is found in the same pass.
     values.set(name, value === undefined ? (run.mocks.content(concept).fields.get(name) ?? null) : value);
   }
