@@ -184,7 +184,7 @@ export const aliasFails = defineWarning<{ pipe: string; target: string; taken: s
       ? `Pipe '${pipe}' crashes a live run: its add_alias_from_expression_to names '${target}', and nothing is stored under that name.`
       : `Pipe '${pipe}' crashes a live run when its expression gives '${taken}': add_alias_from_expression_to cannot make an alias of a name in use.`,
   hint: () =>
-    "Remove add_alias_from_expression_to. It does not store the expression's value: it makes that value a second name for an input or a result. To keep the value, add a PipeCompose step.",
+    "Remove add_alias_from_expression_to. It does not store the expression's value: it makes that value a second name for an input or a result. To keep the value, make it in a step of its own.",
 });
 
 export const impossibleOutcomes = defineWarning<Omit<OutcomeGap, "value"> & { pipe: string }>({

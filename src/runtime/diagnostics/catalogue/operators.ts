@@ -161,7 +161,7 @@ export const emptyExpression = defineError<{ pipe: string }>({
 export const emptyPrompt = defineError<{ pipe: string }>({
   code: "pipe.prompt_empty",
   errorType: "prompt_empty",
-  summary: "In a run, a PipeLLM that answers in text has an empty prompt, or none.",
+  summary: "In a run, a pipe that asks a language model for text has an empty prompt, or none.",
   message: ({ pipe }) => `The prompt of pipe '${pipe}' is empty, and a system prompt alone is not sent.`,
   hint: () => "Give the prompt some words of its own, outside any 'if' or loop.",
 });
