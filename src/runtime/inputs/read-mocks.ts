@@ -3,6 +3,7 @@ import type { Concept } from "../concepts/concept.js";
 import { type DataPath, Misfit } from "../concepts/conform.js";
 import { type Contents, type Data, firstOf, type Stuff, toData } from "../concepts/data.js";
 import type { Mocks } from "../concepts/mocks.js";
+import { NATIVES } from "../concepts/natives.js";
 import { limitFailure } from "../diagnostics/failure.js";
 import { isTooDeep } from "../documents/parse-toml.js";
 import { type Answer, mocksOf, type Steering } from "../dry-run/steering.js";
@@ -120,7 +121,10 @@ class MockReader {
     const [name, body] = isEnvelope(data)
       ? [data.get("concept") ?? null, data.get("content") ?? null]
       : [undefined, data];
-    const concept = (typeof name === "string" && library.concept(name, pipe.domain)) || pipe.output.concept;
+    // A model answers a Dynamic output with a Text.
+    const isText = pipe.output.concept === NATIVES.Dynamic && body instanceof Map && body.has("text");
+    const declared = isText ? NATIVES.Text : pipe.output.concept;
+    const concept = (typeof name === "string" && library.concept(name, pipe.domain)) || declared;
     const isBareJson = concept.native === "JSON" && name === undefined && !isNativeContent(body, concept);
     const completion = new Completion(this.mocks, isStrict);
     const whole = (item: Data, at: DataPath): Data =>

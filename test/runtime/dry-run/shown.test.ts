@@ -135,6 +135,11 @@ it("gives a construct's list of dicts the fields of an input's items", async () 
   expect(output.content).toEqual({ rows: [{ to: "Ely", miles: null }] });
 });
 
+it("takes a Text's content as a model's Dynamic answer", async () => {
+  const { output } = await run({ m: llm({}, "Dynamic") }, { mock_outputs: { m: { text: "Ely" } } });
+  expect(output.content).toEqual({ text: "Ely" });
+});
+
 it("numbers the images in fields, and each made-up page's", async () => {
   const prompt = async (slot, source) =>
     (await run({ m: prompting({ v: slot }, source) }, { mock_inputs: true })).trace[0].prompts.prompt;
