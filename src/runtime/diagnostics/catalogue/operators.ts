@@ -114,11 +114,11 @@ export const outputInvalid = defineError<{
 export const functionBranch = defineError<{ pipe: string; concept: string; name: string }>({
   code: "pipe.output_invalid",
   errorType: "output_invalid",
-  summary: "A parallel's field is filled with a class of the method that a PipeFunc returns.",
+  summary: "A parallel's field is filled with a class of the method that a function returns.",
   message: ({ pipe, concept, name }) =>
     `Pipe '${pipe}' cannot make its ${concept}: '${name}' comes from a function, whose class the runtime does not take for the field's.`,
   hint: ({ concept }) =>
-    `Set output = "Composite". Or run the branches as steps of a sequence, and make the ${concept} with a PipeCompose construct.`,
+    `Set output = "Composite". Or run the branches as steps of a sequence, and make the ${concept} with a construct.`,
 });
 
 export const strayField = defineWarning<{ pipe: string; concept: string; name: string }>({
