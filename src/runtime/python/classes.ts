@@ -49,12 +49,12 @@ export function pythonModulesOf(tree: MethodTree): PythonModule[] {
 
 /** @quirk python-class-scan: Classes are sought only in files where one names StructuredContent as its base. */
 export function classModulesOf(tree: MethodTree): PythonModule[] {
-  return pythonModulesOf(tree).filter(
-    (module) =>
-      !UNSCANNED.test(module.file.name) &&
-      [...module.classes.values()].some(({ node }) => basesOf(node, module).includes(BASE)),
-  );
+  return pythonModulesOf(tree).filter(isClassModule);
 }
+
+export const isClassModule = (module: PythonModule): boolean =>
+  !UNSCANNED.test(module.file.name) &&
+  [...module.classes.values()].some(({ node }) => basesOf(node, module).includes(BASE));
 
 export const basesOf = (node: SyntaxNode, { textOf }: PythonModule): string[] =>
   childrenOf(node.getChild("ArgList")).map((base) => plainAnnotation(textOf(base)));

@@ -3,6 +3,7 @@ import type { ImportFault } from "../diagnostics/catalogue/python.js";
 import type { MethodTree } from "../documents/sources.js";
 import { LIMITS } from "../limits.js";
 import { nearestNames } from "../text/suggest.js";
+import { isClassModule } from "./classes.js";
 import { checkForeignImport, misuseOfModule, misuseOfName } from "./foreign.js";
 import { isAlwaysThere, isBuiltin, knownImportLine, namesOf } from "./known.js";
 import { type PythonModule, pythonModule } from "./module.js";
@@ -60,6 +61,11 @@ function importLine({ names, alias, module }: Import, from: string): string {
 }
 
 const isFuture = (step: Step): boolean => step.kind === "import" && step.module === "__future__";
+
+/** No import of another file of the method suits both ways, except in the top folder. */
+const isLoadedBothWays = (module: PythonModule): boolean =>
+  isClassModule(module) &&
+  [...module.functions.values()].some(({ decorators }) => decorators.some((one) => one.includes("pipe_func(")));
 
 /** The steps that give a name its value. */
 export const bindersOf = (module: PythonModule, name: string): Step[] =>
@@ -168,8 +174,12 @@ export class Importer {
     const names = step.names ?? [];
     const isOwn = step.level > 0 || this.isOwn(segments[0] ?? "");
     const fail = (fault: ImportFault["fault"], from: string | undefined): void => {
-      const line = from === undefined ? undefined : importLine(step, from);
-      this.faults.push({ module, at: step.at, fault, name: ".".repeat(step.level) + step.module, line });
+      const place = { module, at: step.at, name: ".".repeat(step.level) + step.module };
+      if (from === undefined) this.faults.push({ ...place, fault });
+      else if (folders.length > 0 && isLoadedBothWays(module)) {
+        const bare = segments.length > 0 ? from.replace(/.*\./, "") : "";
+        this.faults.push({ ...place, fault: "not_at_top", line: importLine(step, bare) });
+      } else this.faults.push({ ...place, fault, line: importLine(step, from) });
     };
 
     if (isFuture(step) && stepsOf(module).some((other) => other.at < step.at && !isFuture(other)))

@@ -33,6 +33,7 @@ const SKIPS_THE_FILE: readonly FoundFault["fault"][] = [
   "no_module",
   "hidden",
   "not_beside",
+  "not_at_top",
   "not_generated",
   "no_name",
   "circular",

@@ -98,6 +98,18 @@ describe("a function's module", () => {
     ]);
   });
 
+  it.each(["from rates import VAT", "from .rates import VAT", "from lib.rates import VAT"])(
+    "that also has classes is sent to the top folder, whatever it tries: %j",
+    async (head) => {
+      const source = pythonFunction("TextContent", { extra: "class Bill(StructuredContent):\n    payer: str" });
+      const pipes = { a: operator("PipeFunc", {}, "Text", { function_name: "lib.loud.shout" }) };
+      const files = { ...RATES, "main.mthds": bundle(pipes, { Bill: {} }) };
+      expect(await errorsOf(calling(head, files, source))).toEqual([
+        [expect.any(String), "lib/loud.py:1", expect.stringMatching(/top folder.*Write: from rates import VAT$/)],
+      ]);
+    },
+  );
+
   it("cannot be in a folder that a file of its name hides", async () => {
     expect(errorTypes(await inline("validate", calling("", { "lib.py": "" })))).toEqual(["function_invalid"]);
     expect(await errorsOf(calling("from kit.rates import VAT", { "kit.py": "", "kit/rates.py": "VAT = 20" }))).toEqual([

@@ -89,6 +89,13 @@ const IMPORT_FAULTS = {
       `there is no module '${name}' beside it, where the runtime looks for the imports of a file of classes`,
     write("", "Keep the two files in one folder: the method's top, if a function's module imports them too. "),
   ],
+  not_at_top: [
+    ({ name }) => `it has both a function and structure classes, so it cannot import '${name}' from a subfolder`,
+    write(
+      "",
+      "Move it and the file that it imports to the method's top folder, and take the folder out of function_name. ",
+    ),
+  ],
   not_generated: [
     ({ name }) => `the method has no module '${name}'`,
     () => "Call types with the target 'structures', and write its code to structures.py in the method's folder.",
