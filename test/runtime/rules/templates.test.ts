@@ -80,5 +80,5 @@ refuses(
 passes([
   "an unknown field in {{ }}",
   ["unknown_field_renders_empty at pipe.a.prompt: titel"],
-  { a: prompting({ c: "Card" }, "{{ c.titel }}") },
+  { a: prompting({ c: "Card" }, "Read {{ c.titel }}") },
 ]);
