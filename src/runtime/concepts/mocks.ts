@@ -26,6 +26,10 @@ const NATIVE_VALUES: Readonly<Record<string, Data>> = {
   "Rating.position": 0.5,
 };
 
+/** These hold no boolean and no choice, so one mock of each serves every call, and is laid out once. */
+const STEADY_NATIVES: readonly Concept[] = [NATIVES.Text, NATIVES.Document, NATIVES.Image, NATIVES.Page];
+const steadyContents = new Map<Concept, Content>();
+
 /** Makes up values that fit their concepts, the same each time. Equal mocks are one object. */
 export class Mocks {
   /** The most values that a boolean or a choice made so far could have taken. */
@@ -57,7 +61,8 @@ export class Mocks {
 
   content(concept: Concept): Content {
     if (concept === NATIVES.Anything) return this.content(NATIVES.Text);
-    let content = this.contents.get(concept);
+    const made = this.items === undefined && STEADY_NATIVES.includes(concept) ? steadyContents : this.contents;
+    let content = made.get(concept);
     if (!content) {
       const fields = new Map<string, Data>();
       for (const { name, type, facts } of concept.fields.values()) {
@@ -65,7 +70,7 @@ export class Mocks {
         fields.set(name, NATIVE_VALUES[`${concept.native}.${name}`] ?? exemplified(this.value(type, label), facts));
       }
       content = new Content(concept, fields);
-      this.contents.set(concept, content);
+      made.set(concept, content);
     }
     return content;
   }

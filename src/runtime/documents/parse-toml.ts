@@ -43,7 +43,9 @@ function syntaxFault(file: SourceFile, error: TomlError): Diagnostic {
 /** Dotted keys nest without brackets, which is all that smol-toml counts. */
 export function isTooDeep(value: unknown, depth: number): boolean {
   if (typeof value !== "object" || value === null) return false;
-  return depth > LIMITS.nesting || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
+  if (depth > LIMITS.nesting) return true;
+  for (const key in value) if (isTooDeep((value as Record<string, unknown>)[key], depth + 1)) return true;
+  return false;
 }
 
 /** smol-toml rolls February 30 over into March. */

@@ -14,7 +14,9 @@ function cutAtEvenHalf(exact: string, places: number): string | undefined {
 export function fixed(value: number, wanted: number): string {
   const places = Math.min(wanted, MOST_PLACES);
   if (Math.abs(value) >= 1e21) return BigInt(value) + (0).toFixed(places).slice(1);
-  return cutAtEvenHalf(value.toFixed(MOST_PLACES), places) ?? value.toFixed(places);
+  // Writing every digit is slow, and a true half has exactly one binary place more than the decimal ones kept.
+  const mayBeHalf = Math.abs((value * 2 ** places) % 1) === 0.5;
+  return (mayBeHalf ? cutAtEvenHalf(value.toFixed(MOST_PLACES), places) : undefined) ?? value.toFixed(places);
 }
 
 /** As `%e` writes a finite number. */

@@ -17,12 +17,13 @@ export function filter<Name extends string>(
   return (value, positional, named, context) => {
     if (positional.length > names.length) fail(`the filter takes at most ${names.length} arguments`);
     for (const name of named.keys()) if (!Object.hasOwn(defaults, name)) fail(`the filter has no argument '${name}'`);
-    const twice = names.slice(0, positional.length).find((name) => named.has(name));
-    if (twice) fail(`the filter is given its argument '${twice}' twice`);
-    const args = names.map((name, index) => {
-      const given = [positional[index], named.get(name), defaults[name]].find((one) => one !== undefined);
-      return [name, given === undefined ? fail(`the filter needs its argument '${name}'`) : given];
-    });
-    return apply(value, Object.fromEntries(args), context);
+    const args = { ...defaults } as Record<Name, Value | undefined>;
+    for (const [index, name] of names.entries()) {
+      if (index < positional.length && named.has(name)) fail(`the filter is given its argument '${name}' twice`);
+      if (index < positional.length) args[name] = positional[index];
+      else if (named.has(name)) args[name] = named.get(name);
+      if (args[name] === undefined) fail(`the filter needs its argument '${name}'`);
+    }
+    return apply(value, args as Record<Name, Value>, context);
   };
 }
