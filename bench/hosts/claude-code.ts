@@ -62,6 +62,9 @@ export const claudePlugin: Trial = async function* (user) {
   // As when it comes from a git URL, with no build.
   rmSync(join(user.clone, "dist"), { recursive: true });
   await user.types(user.reads("README.md", /(claude plugin install [^`\n#]+)/), user.clone);
+  // This waits for the first start's build. A turn does not, and would begin with no tools.
+  assert.match(await user.types("claude mcp list"), /mthds: .* Connected/);
+  yield "builds itself, and connects";
   const { skills } = yield* chat(user, "mcp__plugin_mthds_mthds__");
   const own = readdirSync(join(user.clone, "skills")).map((name) => `mthds:${name}`);
   assert.deepEqual(skills.filter((name) => name.startsWith("mthds:")).sort(), own.sort());
