@@ -117,7 +117,7 @@ export function renameDeclared(index: NameIndex, of: Declarable, domain: string,
     return new Refusal(`the name is in use: the domain has a ${of} '${fresh}'`, ANOTHER, taken.place);
   const kept = of === "concept" && own[0] ? keepingClass(index, own[0], old, fresh) : [];
   if (kept instanceof Refusal) return kept;
-  const namesakes = [...mentions].flatMap(([ref, uses]) => (ref.endsWith(`.${fresh}`) ? uses : []));
+  const namesakes = index.mentionsOfCode(of, fresh);
   return (
     unfitCode(of, fresh) ??
     unseen(index, old, of) ??

@@ -1,3 +1,4 @@
+import { splitReference } from "../../../schemas/names.js";
 import type { Concept } from "../../concepts/concept.js";
 import type { Bundle } from "../../documents/model.js";
 import type { MethodSources } from "../../documents/sources.js";
@@ -41,6 +42,15 @@ class Places<Value> {
   }
 }
 
+function grouped(mentions: readonly Mention[], keyOf: (mention: Mention) => string): Map<string, Mention[]> {
+  const groups = new Map<string, Mention[]>();
+  for (const mention of mentions) {
+    const key = keyOf(mention);
+    if (!groups.get(key)?.push(mention)) groups.set(key, [mention]);
+  }
+  return groups;
+}
+
 /**
  * Where each pipe, concept, field, input and step result of a method is declared and used: in its bundles, its manifest,
  * its inputs file and its tests. The method need not be valid. Each part is made on first use.
@@ -51,6 +61,7 @@ export class NameIndex {
   private readonly values: Values;
   private readonly operators: OperatorUses;
   private readonly mentions = new Map<Declarable, Map<string, Mention[]>>();
+  private readonly byCode = new Map<Declarable, Map<string, Mention[]>>();
   private dataFiles: DataFiles | undefined;
   private readonly blindSpots = once(() => blindSpotsOf(this.library, this.sources, this.bundles));
   /** By the key of a step, the places where tests restate it. */
@@ -85,11 +96,17 @@ export class NameIndex {
             pipeUsesInManifest(sources.tree, library),
             this.readDataFiles().pipes,
           ];
-    const byRef = new Map<string, Mention[]>();
-    for (const mention of [bundles.flatMap((bundle) => declarationsIn(bundle, of)), ...uses].flat())
-      if (!byRef.get(mention.ref)?.push(mention)) byRef.set(mention.ref, [mention]);
+    const byRef = grouped([bundles.flatMap((bundle) => declarationsIn(bundle, of)), ...uses].flat(), ({ ref }) => ref);
     this.mentions.set(of, byRef);
     return byRef;
+  }
+
+  /** The mentions of a code, in whichever domain. */
+  mentionsOfCode(of: Declarable, code: string): readonly Mention[] {
+    const byCode =
+      this.byCode.get(of) ?? grouped([...this.mentionsOf(of).values()].flat(), ({ ref }) => splitReference(ref).code);
+    this.byCode.set(of, byCode);
+    return byCode.get(code) ?? [];
   }
 
   /** An input of a pipe, or a name that it reads. */
