@@ -1,10 +1,8 @@
 import type { Concept } from "../concepts/concept.js";
+import { classNameOf } from "../concepts/writing.js";
 import type { Declaration, TypeModule } from "./model.js";
 import { PythonFields } from "./python-fields.js";
 import { classLines, docstring, INDENT, PythonFile } from "./python-file.js";
-
-/** @quirk structure-class-name: A function's class is taken for a concept's only if it is named `domain__Code`. */
-const classNameOf = ({ domain, code }: Concept): string => `${domain.replaceAll(".", "·")}__${code}`;
 
 /** Natives have the runtime's classes, and a concept whose structure is a Python class has that. */
 const needsClass = ({ domain, className }: Concept): boolean => domain !== "native" && className === undefined;

@@ -20,7 +20,10 @@ export function writeType(type: ValueType): string {
     : type.kind;
 }
 
-/** The class that the runtime takes for a concept's values. */
+/**
+ * The class that the runtime takes for a concept's values.
+ * @quirk structure-class-name: A function's class is taken for a concept's only if it is named `domain__Code`.
+ */
 export function classNameOf({ className, domain, code }: Concept): string {
   return className ?? (domain === "native" ? `${code}Content` : `${domain.replaceAll(".", "·")}__${code}`);
 }

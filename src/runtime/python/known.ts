@@ -1,3 +1,4 @@
+import { once } from "../text/once.js";
 import names from "./known-names.json" with { type: "json" };
 import libraries from "./library-names.json" with { type: "json" };
 
@@ -9,11 +10,6 @@ interface KnownModule {
   readonly inSomeVersions?: ReadonlySet<string>;
   /** Undefined where it may have submodules that we do not know. */
   readonly submodules: ReadonlySet<string> | undefined;
-}
-
-function lazy<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
 }
 
 const setOf = (words: string): ReadonlySet<string> => new Set(words.split(" ").filter(Boolean));
@@ -30,7 +26,7 @@ function knownModules(): Map<string, KnownModule> {
   return modules;
 }
 
-const tables = lazy(() => ({
+const tables = once(() => ({
   standard: setOf(names.standardModules),
   installed: setOf(names.runtimePackages),
   distributions: setOf(names.runtimeDistributions),

@@ -3,6 +3,7 @@ import { Content, type Data, type Stuff } from "../concepts/data.js";
 import { Mocks } from "../concepts/mocks.js";
 import type { Pipe } from "../library/model.js";
 import { type Body, type Expression, namesOnPath } from "../template/ast.js";
+import { textOf } from "../template/print.js";
 
 const MOST_COMBINATIONS = 1000;
 
@@ -80,9 +81,6 @@ function valuesOf(node: Expression, pipe: Pipe): Values {
   }
 }
 
-const printed = (value: Data): string =>
-  value === null ? "None" : value === true ? "True" : value === false ? "False" : String(value);
-
 function formTexts(body: Body, pipe: Pipe): Values {
   let texts = [""];
   for (const node of body) {
@@ -94,7 +92,7 @@ function formTexts(body: Body, pipe: Pipe): Values {
         [...node.branches.map(([, inner]) => inner), node.otherwise].map((inner) => formTexts(inner, pipe)),
       );
     if (!parts || parts.length * texts.length > MOST_COMBINATIONS) return undefined;
-    texts = texts.flatMap((text) => parts.map((part) => text + printed(part)));
+    texts = texts.flatMap((text) => parts.map((part) => text + textOf(part)));
   }
   return texts;
 }
@@ -103,5 +101,5 @@ function formTexts(body: Body, pipe: Pipe): Values {
 export function possibleTexts(condition: Pipe): Set<string> | undefined {
   const body = condition.templates[0]?.template.syntax?.body;
   const texts = renderedTexts(condition) ?? (body && formTexts(body, condition));
-  return texts && new Set([...texts].map(printed));
+  return texts && new Set([...texts].map(textOf));
 }
